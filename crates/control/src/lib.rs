@@ -1,0 +1,1 @@
+//! Calculi and machines with first-class call stacks.

@@ -1,0 +1,1 @@
+//! Rule files, and the correspondences that turn them into machines.

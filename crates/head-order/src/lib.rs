@@ -1,0 +1,1 @@
+//! Kluge's fully normalising machines.

@@ -1,0 +1,1 @@
+//! A fast normalizer for the λ-calculus.

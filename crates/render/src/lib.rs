@@ -1,0 +1,1 @@
+//! Traces, trees, rules and graphs as text, LaTeX, HTML, SVG and DOT.

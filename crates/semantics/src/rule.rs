@@ -1,0 +1,81 @@
+//! Rules as data: the one table that traces, `show`, LaTeX and coverage all read.
+
+use std::borrow::Cow;
+
+/// A rule of a figure.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rule {
+    /// The label in traces.
+    pub name: Cow<'static, str>,
+    /// What it does.
+    pub kind: RuleKind,
+    /// The rule in the paper's notation. An inference rule is `conclusion if premise; premise`.
+    pub text: Cow<'static, str>,
+    /// Why the rule can never fire, if it cannot.
+    pub dead: Option<&'static str>,
+}
+
+/// What a [`Rule`] does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RuleKind {
+    /// A transition that contracts a β-redex, and costs one unit of fuel.
+    Beta,
+    /// Any other transition.
+    Plain,
+    /// A step of the readback.
+    Readback,
+    /// The last step of the readback, from a state to a term. The driver fires it by itself.
+    Exit,
+}
+
+impl Rule {
+    /// A rule that is made at run time.
+    pub fn new(name: impl Into<String>, kind: RuleKind, text: impl Into<String>) -> Rule {
+        Rule { name: name.into().into(), kind, text: text.into().into(), dead: None }
+    }
+
+    /// A rule for a constant table. [`rules!`](crate::rules) calls it.
+    pub const fn fixed(
+        name: &'static str,
+        kind: RuleKind,
+        text: &'static str,
+        dead: Option<&'static str>,
+    ) -> Rule {
+        Rule { name: Cow::Borrowed(name), kind, text: Cow::Borrowed(text), dead }
+    }
+
+    /// Whether it belongs to the readback.
+    pub fn reads_back(&self) -> bool {
+        matches!(self.kind, RuleKind::Readback | RuleKind::Exit)
+    }
+}
+
+/// Declares a figure's rules: an enum `Rule` for its code, and a table `RULES` for its [`Info`](crate::Info).
+///
+/// A line is a variant; `beta`, `step`, `back` or `exit` for its [`RuleKind`]; its label; its text;
+/// and, if it can never fire, `dead` and the reason.
+#[macro_export]
+macro_rules! rules {
+    ($($variant:ident $kind:ident $name:literal $text:literal $(dead $why:literal)?),+ $(,)?) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[allow(dead_code, reason = "the driver fires an `exit` rule without naming it")]
+        pub(crate) enum Rule { $($variant),+ }
+
+        impl From<Rule> for usize {
+            fn from(rule: Rule) -> usize {
+                rule as usize
+            }
+        }
+
+        pub(crate) static RULES: &[$crate::Rule] =
+            &[$($crate::Rule::fixed($name, $crate::rules!(@$kind), $text, $crate::rules!(@dead $($why)?))),+];
+    };
+    (@beta) => { $crate::RuleKind::Beta };
+    (@step) => { $crate::RuleKind::Plain };
+    (@back) => { $crate::RuleKind::Readback };
+    (@exit) => { $crate::RuleKind::Exit };
+    (@dead) => { None };
+    (@dead $why:literal) => { Some($why) };
+}

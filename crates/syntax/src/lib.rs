@@ -1,0 +1,36 @@
+//! Terms of the λ-calculus: names, substitution, α-equivalence, normal forms, reading and printing.
+//!
+//! ```
+//! use headform_syntax::Term;
+//!
+//! let redex: Term = r"(\a b. a b) b".parse()?;
+//! let reduct = redex.contract().expect("it is a redex");
+//! assert_eq!(reduct.to_string(), "λb1.b b1");
+//! assert_eq!(reduct, r"\c. b c".parse()?); // `==` is α-equivalence
+//! # Ok::<(), headform_syntax::Diagnostic>(())
+//! ```
+//!
+//! Every operation, dropping included, works at any depth, and is counted by the [`meter`].
+
+mod alpha;
+mod church;
+mod free;
+pub mod meter;
+mod name;
+mod nameless;
+mod normal;
+mod position;
+pub mod print;
+mod read;
+mod scope;
+mod shared;
+mod subst;
+mod term;
+
+pub use name::Name;
+pub use nameless::Op;
+pub use normal::NormalForm;
+pub use position::Path;
+pub use read::{Diagnostic, Reader, Reading, Severity, Source};
+pub use shared::{Shared, Stack};
+pub use term::{Language, Term, View};

@@ -1,0 +1,123 @@
+//! Reading what binds a variable: λ in all its spellings, `let`, and indices.
+
+use super::Severity;
+use super::lex::Kind;
+use super::parse::{Frame, Parsed, Parser};
+use crate::{Name, Term};
+use std::ops::Range;
+
+impl Parser<'_> {
+    /// The tokens of the names from `at`, if there are some and a dot follows them.
+    pub(super) fn binders_at(&self, at: usize) -> Option<Range<usize>> {
+        // Stopping at the next `fun` keeps a long application of variables so named linear.
+        let is_binder =
+            |i: &usize| matches!(self.kind(*i), Kind::Name(_)) && (*i == at || !self.is_keyword(*i));
+        let end = (at..).find(|i| !is_binder(i))?;
+        (end > at && self.kind(end) == Kind::Dot).then_some(at..end)
+    }
+
+    fn is_keyword(&self, at: usize) -> bool {
+        matches!(self.text(at), "fun" | "lambda") && self.kind(at + 1) != Kind::Dot
+    }
+
+    pub(super) fn abstraction(&mut self) -> Parsed {
+        let symbol = self.kind(self.at);
+        self.at += 1;
+        if let Some(binders) = self.binders_at(self.at) {
+            self.at = binders.end + 1;
+            self.bind_all(binders);
+            return Ok(());
+        }
+        if symbol != Kind::Nameless && matches!(self.kind(self.at), Kind::Name(_)) {
+            let x = self.text(self.at).to_owned();
+            self.at += 1;
+            return Err(self
+                .expected("a `.` after the variables of λ")
+                .with_help(format!("write `λ{x}. …`")));
+        }
+        let dotted = self.eat(Kind::Dot);
+        let after = &self.source.text()[self.tokens[self.at - 1].span().end..];
+        if !dotted
+            && symbol == Kind::Lambda
+            && (self.kind(self.at) == Kind::Number || after.trim().is_empty())
+        {
+            return Err(self.expected("a variable after λ").with_help("write `λx. …`, or an index as `#0`"));
+        }
+        let hint = Name::at_depth(self.lambdas.len());
+        let taken = |x| self.written.contains(&x) || self.scope.level(x).is_some();
+        // Numbers from the depth up are not those of the nameless binders around, so this search is short.
+        let spare = (self.lambdas.len() as u32 + 1..).map(|number| hint.numbered(number));
+        let x = std::iter::once(hint).chain(spare).find(|x| !taken(*x)).unwrap_or(hint);
+        let is_tight = matches!(self.top().frame, Frame::At(_) | Frame::Tight(_));
+        self.bind(x, if is_tight { Frame::Tight(x) } else { Frame::Lam(x, self.at as u32 - 1) });
+        Ok(())
+    }
+
+    /// Reads `name parameters =` in a `let`.
+    pub(super) fn binding(&mut self) -> Parsed {
+        let (Kind::Name(x), Some(equals)) = (self.kind(self.at), self.definition_at(self.at)) else {
+            return Err(self.expected("`name = term`"));
+        };
+        self.open(Frame::Value(x));
+        self.bind_all(self.at + 1..equals);
+        self.at = equals + 1;
+        Ok(())
+    }
+
+    pub(super) fn bind_all(&mut self, binders: Range<usize>) {
+        for at in binders {
+            if let Kind::Name(x) = self.kind(at) {
+                self.bind(x, Frame::Lam(x, at as u32));
+            }
+        }
+    }
+
+    pub(super) fn bind(&mut self, x: Name, frame: Frame) {
+        self.lambdas.push((x, self.scope.len()));
+        self.scope.push(x);
+        self.open(frame);
+    }
+
+    pub(super) fn unbind(&mut self) {
+        self.lambdas.pop();
+        self.scope.pop();
+    }
+
+    pub(super) fn index(&self) -> Parsed<Term> {
+        let text = self.text(self.at);
+        match text[1..].parse().ok().and_then(|index| self.lambdas.iter().nth_back(index)) {
+            Some((x, level)) if self.scope.level(*x) == Some(*level) => Ok(Term::var(*x)),
+            Some((x, _)) => Err(self
+                .error(format!("the index {text} is for a variable `{x}` that another `{x}` hides"))
+                .with_help("rename one of the two")),
+            None => Err(self.error(format!("the index {text} has no binder")).with_help(
+                match self.lambdas.len() {
+                    0 => "no λ is around it; a free variable needs a name".to_owned(),
+                    count => format!("indices start at #0, so the outermost λ here is #{}", count - 1),
+                },
+            )),
+        }
+    }
+
+    /// Warns where `λxy.x` looks meant as two binders.
+    pub(super) fn check_binder(&mut self, x: Name, at: usize, body: &Term) {
+        let text = self.text(at);
+        let is_run = self.kind(at) == Kind::Name(x)
+            && text.chars().nth(1).is_some()
+            && text.chars().all(char::is_alphabetic);
+        if !is_run || self.warnings.len() >= 20 {
+            return;
+        }
+        let letters: Vec<String> = x.to_string().chars().map(String::from).collect();
+        let is_loose = |y: Name| self.scope.level(y).is_none() && body.has_free(y) && !self.reader.defines(y);
+        if let Some(letter) =
+            letters.iter().find(|letter| is_loose(Name::new(letter))).filter(|_| !body.has_free(x))
+        {
+            let message = format!("`{x}` is one variable, which is not used, and `{letter}` is free");
+            let help =
+                format!("write `λ{}.`, or pass `--letters` to make every letter a name", letters.join(" "));
+            self.warnings
+                .push(self.source.report(Severity::Warning, self.tokens[at].span(), message).with_help(help));
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Reading terms and definitions. `docs/syntax.md` gives the forms.
+
+mod binders;
+mod control;
+mod definitions;
+mod diagnostic;
+mod items;
+mod letters;
+mod lex;
+mod mistakes;
+mod parse;
+mod source;
+
+pub use diagnostic::{Diagnostic, Severity};
+pub use source::Source;
+
+use crate::scope::Scope;
+use crate::{Language, Name, Term};
+use definitions::Definitions;
+use lex::{Kind, Lexer};
+use rustc_hash::FxHashMap;
+
+const PRELUDE: &str = include_str!("prelude.lam");
+
+/// Reads sources, and remembers their definitions for the sources that follow.
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    single_letters: bool,
+    language: Option<Language>,
+    /// Each language that is refused, with who lacks it and what to suggest.
+    refused: Vec<(Language, String, String)>,
+    definitions: Definitions,
+    spellings: FxHashMap<String, Name>,
+}
+
+/// What a source held.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The terms, with definitions expanded, each with the line that it begins on.
+    pub terms: Vec<(Term, usize)>,
+    /// Warnings and hints.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Reader {
+    /// A reader with no definitions, which takes the forms of every language.
+    pub fn new() -> Reader {
+        Reader::default()
+    }
+
+    /// A reader that has read the prelude.
+    pub fn with_prelude() -> Reader {
+        let mut reader = Reader::new();
+        reader.read(&Source::new("prelude", PRELUDE)).expect("the prelude is well formed");
+        reader
+    }
+
+    /// Makes every letter a name, so that `λxy.xy` has two binders.
+    pub fn set_letters(&mut self, letters: bool) {
+        self.single_letters = letters;
+    }
+
+    /// Takes only the forms of `language`. An error says that `who` lacks a form, and gives the
+    /// `help` for the language that has it.
+    pub fn restrict(&mut self, language: Language, who: &str, help: impl Fn(Language) -> String) {
+        let others = [Language::Arithmetic, Language::Control].into_iter().filter(|other| *other != language);
+        self.refused = others.map(|other| (other, who.to_owned(), help(other))).collect();
+        self.language = Some(language);
+    }
+
+    /// The definitions in force, oldest first.
+    pub fn definitions(&self) -> impl DoubleEndedIterator<Item = (Name, &Term)> {
+        self.definitions.iter()
+    }
+
+    /// Reads `source`. If it has errors, they are all returned, and none of its definitions is kept.
+    pub fn read(&mut self, source: &Source) -> Result<Reading, Vec<Diagnostic>> {
+        if u32::try_from(source.text().len()).is_err() {
+            return Err(vec![source.error(0..0, "this text is over 4 GB long")]);
+        }
+        let tokens = Lexer { single_letters: self.single_letters, spellings: &mut self.spellings }
+            .tokens(source.text());
+        let is_nameless = tokens.iter().zip(&tokens[1..]).any(|(token, next)| {
+            token.kind == Kind::Nameless
+                || (token.kind == Kind::Lambda && !matches!(next.kind, Kind::Name(_)))
+        });
+        let names =
+            tokens.iter().filter_map(|token| if let Kind::Name(x) = token.kind { Some(x) } else { None });
+        let written = if is_nameless { names.collect() } else { Default::default() };
+        let before = self.definitions.clone();
+        let (mut reading, mut errors, mut undefined) = (Reading::default(), Vec::new(), Default::default());
+        let (mut at, mut indent) = Default::default();
+        loop {
+            let mut parser = parse::Parser {
+                reader: self,
+                source,
+                tokens: &tokens,
+                at,
+                indent,
+                levels: Vec::new(),
+                unclosed: 0,
+                commands: 0,
+                scope: Scope::new(),
+                lambdas: Vec::new(),
+                written: &written,
+                free: FxHashMap::default(),
+                warnings: Vec::new(),
+            };
+            let Some(item) = parser.next_item() else { break };
+            (at, indent) = (parser.at, parser.indent);
+            reading.warnings.append(&mut parser.warnings);
+            errors.extend(
+                item.and_then(|item| self.definitions.add(item, source, &mut undefined, &mut reading)).err(),
+            );
+        }
+        if !errors.is_empty() {
+            self.definitions = before;
+            return Err(errors);
+        }
+        reading.warnings.extend(undefined.hints(source));
+        reading.warnings.sort_by_key(Diagnostic::place);
+        Ok(reading)
+    }
+
+    fn defines(&self, name: Name) -> bool {
+        self.definitions.get(name).is_some()
+    }
+}
+
+/// Reads a text that holds one term, perhaps after definitions. The error is the first one found.
+impl std::str::FromStr for Term {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Term, Diagnostic> {
+        let source = Source::new("term", text);
+        match Reader::new().read(&source).map_err(|mut errors| errors.swap_remove(0))?.terms.as_slice() {
+            [(term, _)] => Ok(term.clone()),
+            terms => Err(source.error(0..0, format!("expected one term, found {}", terms.len()))),
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! Tokens to a term, with a stack of its own, so that no depth overflows.
+
+use super::lex::{Indent, Kind, Token};
+use super::{Diagnostic, Reader, Source};
+use crate::scope::Scope;
+use crate::{Language, Name, Term, View};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
+
+pub(super) type Parsed<T = ()> = Result<T, Diagnostic>;
+
+/// A construct that has begun, and is waiting for the term being read.
+pub(super) enum Frame {
+    Item,
+    Bracket,
+    /// A λ, whose variable is at this token.
+    Lam(Name, u32),
+    /// A nameless λ under `@`, whose body is a single operand.
+    Tight(Name),
+    At(Option<Term>),
+    /// `let name parameters = _`
+    Value(Name),
+    /// `let name = value in _`
+    Body(Name, Term),
+    Control(super::control::Frame),
+}
+
+pub(super) struct Level {
+    pub(super) frame: Frame,
+    /// What stands before the last `+`.
+    sum: Option<Term>,
+    /// The application so far.
+    spine: Option<Term>,
+}
+
+pub(super) struct Parser<'a> {
+    pub(super) reader: &'a Reader,
+    pub(super) source: &'a Source,
+    pub(super) tokens: &'a [Token],
+    pub(super) at: usize,
+    /// The indentation of the item's first line.
+    pub(super) indent: Indent,
+    pub(super) levels: Vec<Level>,
+    /// How many of the levels need a token to close them.
+    pub(super) unclosed: usize,
+    /// How many commands are open.
+    pub(super) commands: usize,
+    pub(super) scope: Scope,
+    /// The binders that an index counts, outermost first, each with its level in `scope`.
+    pub(super) lambdas: Vec<(Name, usize)>,
+    /// Every name in the source. A nameless binder gets another.
+    pub(super) written: &'a FxHashSet<Name>,
+    /// The item's free variables, each with its first token.
+    pub(super) free: FxHashMap<Name, usize>,
+    pub(super) warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Parser<'a> {
+    /// Reads a term to the end of the item. The `parameters` at these tokens bind in it.
+    pub(super) fn term(&mut self, parameters: Range<usize>) -> Parsed<Term> {
+        self.open(Frame::Item);
+        self.bind_all(parameters);
+        let first = self.at;
+        loop {
+            let token = self.tokens[self.at];
+            let is_boundary = self.at > first && self.is_boundary()?;
+            match token.kind {
+                Kind::Name(_) | Kind::Number | Kind::Index | Kind::Open | Kind::At if !is_boundary => {
+                    self.operand()?
+                }
+                Kind::Lambda | Kind::Nameless if !is_boundary => self.abstraction()?,
+                Kind::Let if !is_boundary && token.partner.is_some() => {
+                    self.at += 1;
+                    self.binding()?;
+                }
+                Kind::Plus if !is_boundary => {
+                    self.require(Language::Arithmetic, "`+`")?;
+                    let left = self.finished()?;
+                    self.top().sum = Some(left);
+                    self.at += 1;
+                }
+                _ => {
+                    if let Some(term) = self.close(is_boundary)? {
+                        return Ok(term);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether the next token begins a line that is no part of the term being read.
+    fn is_boundary(&self) -> Parsed<bool> {
+        let Some(indent) = self.tokens[self.at].indent else { return Ok(false) };
+        if self.definition_at(self.at).is_some() {
+            return Ok(true);
+        }
+        if self.unclosed > 0 || self.levels.last().is_some_and(|level| level.spine.is_none()) {
+            return Ok(false);
+        }
+        indent.is_deeper(self.indent).map(|deeper| !deeper).ok_or_else(|| {
+            self.error("whether this line continues the one above depends on the width of a tab")
+                .with_help("indent both with spaces, or both with tabs")
+        })
+    }
+
+    /// Where the `=` is, if the tokens from `at` are names on one line and then `=`.
+    pub(super) fn definition_at(&self, at: usize) -> Option<usize> {
+        let is_name = |token: &Token| matches!(token.kind, Kind::Name(_));
+        let rest = self.tokens.get(at + 1..).filter(|_| is_name(&self.tokens[at]))?;
+        let equals =
+            at + 1 + rest.iter().take_while(|token| is_name(token) && token.indent.is_none()).count();
+        (self.tokens[equals].kind == Kind::Equals).then_some(equals)
+    }
+
+    fn operand(&mut self) -> Parsed {
+        let token = self.tokens[self.at];
+        let text = self.text(self.at);
+        let term = match token.kind {
+            Kind::Open if token.partner.is_none() => {
+                return Err(self.error("this bracket is never closed").with_help("add a `)`"));
+            }
+            Kind::Open | Kind::At => {
+                self.open(if token.kind == Kind::At { Frame::At(None) } else { Frame::Bracket });
+                self.at += 1;
+                return Ok(());
+            }
+            Kind::Name(_) if matches!(text, "fun" | "lambda") && self.binders_at(self.at + 1).is_some() => {
+                return self.abstraction();
+            }
+            Kind::Name(_) if self.control_form()? => return Ok(()),
+            Kind::Name(x) => self.variable(x),
+            Kind::Index => self.index()?,
+            _ => Term::new(View::Num(Box::new(text.parse().map_err(|_| self.error("this is no number"))?))),
+        };
+        self.at += 1;
+        self.supply(term);
+        Ok(())
+    }
+
+    fn variable(&mut self, x: Name) -> Term {
+        if self.scope.level(x).is_none() {
+            self.free.entry(x).or_insert(self.at);
+        }
+        Term::var(x)
+    }
+
+    /// Gives a finished operand to the construct that is waiting for it.
+    pub(super) fn supply(&mut self, mut term: Term) {
+        loop {
+            let level = self.top();
+            term = match &mut level.frame {
+                Frame::Tight(x) => {
+                    let x = *x;
+                    self.unbind();
+                    Term::lam(x, term)
+                }
+                Frame::At(Some(operator)) => Term::app(operator.clone(), term),
+                Frame::At(operator) => return *operator = Some(term),
+                _ => {
+                    return level.spine =
+                        Some(level.spine.take().into_iter().fold(term, |w, v| Term::app(v, w)));
+                }
+            };
+            self.pop();
+        }
+    }
+
+    /// Ends the innermost construct at a token that cannot continue it. The last one gives the term.
+    fn close(&mut self, is_boundary: bool) -> Parsed<Option<Term>> {
+        let term = self.finished()?;
+        match self.pop() {
+            Frame::Lam(x, at) => {
+                self.unbind();
+                self.check_binder(x, at as usize, &term);
+                self.supply(Term::lam(x, term));
+            }
+            Frame::Body(x, value) => {
+                self.unbind();
+                self.supply(Term::app(Term::lam(x, term), value));
+            }
+            Frame::Value(x) => {
+                let separated = self.eat(Kind::Semicolon) || is_boundary;
+                let ends = self.eat(Kind::In);
+                if !ends && !separated {
+                    return Err(self.expected("`;` or `in`"));
+                }
+                self.bind(x, Frame::Body(x, term));
+                if !ends {
+                    self.binding()?;
+                }
+            }
+            Frame::Bracket => {
+                self.expect(Kind::Close, "`)`")?;
+                self.supply(term);
+            }
+            Frame::Control(frame) => self.close_control(frame, term)?,
+            Frame::Item
+                if is_boundary || self.tokens[self.at].kind == Kind::End || self.eat(Kind::Semicolon) =>
+            {
+                return Ok(Some(term));
+            }
+            Frame::Item | Frame::Tight(_) | Frame::At(_) => return Err(self.expected("the end of the term")),
+        }
+        Ok(None)
+    }
+
+    fn finished(&mut self) -> Parsed<Term> {
+        let level = self.top();
+        match (level.sum.take(), level.spine.take()) {
+            (Some(left), Some(right)) => Ok(Term::new(View::Add(left, right))),
+            (None, Some(term)) => Ok(term),
+            (_, None) => Err(self.expected("a term")),
+        }
+    }
+
+    pub(super) fn open(&mut self, frame: Frame) {
+        self.unclosed += usize::from(frame.needs_closing());
+        self.levels.push(Level { frame, sum: None, spine: None });
+    }
+
+    pub(super) fn pop(&mut self) -> Frame {
+        let frame = self.levels.pop().map_or(Frame::Item, |level| level.frame);
+        self.unclosed -= usize::from(frame.needs_closing());
+        frame
+    }
+
+    pub(super) fn top(&mut self) -> &mut Level {
+        self.levels.last_mut().expect("the item's own level is the last to close")
+    }
+
+    pub(super) fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.tokens[self.at].kind == kind;
+        self.at += usize::from(found);
+        found
+    }
+
+    pub(super) fn expect(&mut self, kind: Kind, what: &str) -> Parsed {
+        if self.eat(kind) { Ok(()) } else { Err(self.expected(what)) }
+    }
+
+    pub(super) fn kind(&self, at: usize) -> Kind {
+        self.tokens.get(at).map_or(Kind::End, |token| token.kind)
+    }
+
+    pub(super) fn text(&self, at: usize) -> &'a str {
+        &self.source.text()[self.tokens[at].span()]
+    }
+}
+
+impl Frame {
+    fn needs_closing(&self) -> bool {
+        !matches!(self, Frame::Item | Frame::Lam(..) | Frame::Body(..))
+    }
+}

@@ -1,0 +1,140 @@
+//! Free variables, and substitution that renames a binder only when it would capture.
+
+use crate::View::*;
+use crate::scope::Scope;
+use crate::{Name, Term, meter};
+use rustc_hash::FxHashSet;
+
+impl Term {
+    /// `self[w/x]`. If `x` is a co-variable, `w` is a call stack.
+    pub fn subst(&self, x: Name, w: &Term) -> Term {
+        if self.free().contains(x) == Some(false) {
+            return self.clone();
+        }
+        self.deep(|| match self.view() {
+            Var(_) | Covar(_) => w.clone(),
+            App(v1, v2) => Term::app(v1.subst(x, w), v2.subst(x, w)),
+            Lam(y, v) if *y != x && !w.has_free(*y) => Term::lam(*y, v.subst(x, w)),
+            _ if self.binders().any(|y| y == x) => self.clone(),
+            _ => self.avoiding(|y| w.has_free(y) && self.has_free(x)).map(|v| v.subst(x, w)),
+        })
+    }
+
+    /// Substitutes for several distinct variables at once: none is replaced inside another's value.
+    pub fn subst_all(&self, values: &[(Name, Term)]) -> Term {
+        if let [(x, w)] = values {
+            return self.subst(*x, w);
+        }
+        meter::tick(values.len() as u64 / 8);
+        let wanted = |x: Name| self.free().contains(x) != Some(false) && self.binders().all(|y| y != x);
+        if values.is_empty() {
+            self.clone()
+        } else if values.iter().all(|(x, _)| wanted(*x)) {
+            let captures = |y| values.iter().any(|(x, w)| w.has_free(y) && self.has_free(*x));
+            let clashes = |y| captures(y) || values.iter().any(|(x, _)| *x == y);
+            self.avoiding(clashes).map(|v| v.subst_all(values))
+        } else {
+            self.subst_all(&values.iter().filter(|(x, _)| wanted(*x)).cloned().collect::<Vec<_>>())
+        }
+    }
+
+    /// `λx.self[x/projection]`, where `projection` stands for a top-level λ, as `car(S)`,
+    /// `pickⁿ(tp)` and the indices of Figures 9 and 15 do. `x` is `hint` unless that is free here.
+    pub fn bind(&self, projection: &Term, hint: Name) -> Term {
+        let x = hint.unless(|x| self.has_free(x));
+        Term::lam(x, self.replace(projection, x))
+    }
+
+    fn replace(&self, projection: &Term, x: Name) -> Term {
+        if self.reach() < projection.reach() {
+            self.clone()
+        } else if self == projection {
+            Term::var(x)
+        } else if let Succ(_) = self.view() {
+            self.clone()
+        } else {
+            self.avoiding(|y| y == x).map(|v| v.replace(projection, x))
+        }
+    }
+
+    /// The same term, with a new name for each of its outermost binders that `clashes`.
+    pub(crate) fn avoiding(&self, clashes: impl Fn(Name) -> bool) -> Term {
+        self.rebind(|x, body| {
+            clashes(x).then(|| {
+                meter::count_renaming();
+                x.unless(|y| clashes(y) || body.has_free(y))
+            })
+        })
+    }
+
+    /// The same term, with each outermost binder renamed as `choose` says, given the binder's body.
+    pub(crate) fn rebind(&self, choose: impl Fn(Name, &Term) -> Option<Name>) -> Term {
+        let renamed = std::cell::Cell::new(false);
+        let rename = |x: Name, body: &Term, occurrence: fn(Name) -> crate::View| match choose(x, body) {
+            Some(y) => {
+                renamed.set(true);
+                (y, body.subst(x, &Term::new(occurrence(y))))
+            }
+            None => (x, body.clone()),
+        };
+        let view = match self.view() {
+            Lam(x, v) => {
+                let (x, v) = rename(*x, v, Var);
+                Lam(x, v)
+            }
+            Mu(a, c) => {
+                let (a, c) = rename(*a, c, Covar);
+                Mu(a, c)
+            }
+            Case(x, a, c) => {
+                let (x, c) = rename(*x, c, Var);
+                let (a, c) = rename(*a, &c, Covar);
+                Case(x, a, c)
+            }
+            _ => return self.clone(),
+        };
+        if renamed.get() { Term::new(view) } else { self.clone() }
+    }
+
+    /// Whether `x` occurs free.
+    #[inline]
+    pub fn has_free(&self, x: Name) -> bool {
+        self.free().contains(x).unwrap_or_else(|| self.search(x, &mut FxHashSet::default()))
+    }
+
+    fn search(&self, x: Name, seen: &mut FxHashSet<usize>) -> bool {
+        self.free().contains(x).unwrap_or_else(|| {
+            meter::tick(2);
+            seen.insert(self.address())
+                && self.binders().all(|y| y != x)
+                && self.deep(|| self.parts().rev().any(|part| part.search(x, seen)))
+        })
+    }
+
+    /// Whether no variable or co-variable occurs free.
+    pub fn is_closed(&self) -> bool {
+        self.free().is_empty() || self.free_names().is_empty()
+    }
+
+    /// The variables and co-variables that occur free, once each, in no particular order.
+    pub fn free_names(&self) -> Vec<Name> {
+        if let Some(names) = self.free().names() {
+            return names.collect();
+        }
+        let mut found = FxHashSet::default();
+        self.collect_free(&mut Scope::new(), &mut found);
+        found.into_iter().collect()
+    }
+
+    fn collect_free(&self, scope: &mut Scope, found: &mut FxHashSet<Name>) {
+        meter::tick(1);
+        match self.free().names() {
+            Some(names) => found.extend(names.filter(|x| scope.level(*x).is_none())),
+            None => self.deep(|| {
+                self.binders().for_each(|x| scope.push(x));
+                self.parts().for_each(|part| part.collect_free(scope, found));
+                self.binders().for_each(|_| scope.pop());
+            }),
+        }
+    }
+}
