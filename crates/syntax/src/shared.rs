@@ -78,6 +78,30 @@ impl<T> Stack<T> {
         Stack(Some(Shared::new(Cell { top, rest: self.clone(), len: self.len() + 1 })))
     }
 
+    /// Puts `top` on this stack. Its clones stay as they are.
+    #[inline]
+    pub fn push(&mut self, top: T) {
+        let (len, rest) = (self.len() + 1, std::mem::take(self));
+        self.0 = Some(Shared::new(Cell { top, rest, len }));
+    }
+
+    /// Takes the top off this stack. Its clones stay as they are.
+    #[inline]
+    pub fn pop(&mut self) -> Option<T>
+    where
+        T: Clone,
+    {
+        let (top, rest) = self.split().map(|(top, rest)| (top.clone(), rest.clone()))?;
+        *self = rest;
+        Some(top)
+    }
+
+    /// The top entry.
+    #[inline]
+    pub fn top(&self) -> Option<&T> {
+        self.split().map(|(top, _)| top)
+    }
+
     /// The top and the rest.
     #[inline]
     pub fn split(&self) -> Option<(&T, &Stack<T>)> {

@@ -38,6 +38,24 @@ impl Term {
         }
     }
 
+    /// `self[σ]`, for an environment that lists its newest entry first. `unload` is called only on
+    /// the entries that this term uses.
+    pub fn close<T>(&self, env: impl IntoIterator<Item = (Name, T)>, mut unload: impl FnMut(T) -> Term) -> Term {
+        let (mut env, mut values) = (env.into_iter(), Vec::new());
+        if let Some(names) = self.free().names() {
+            let wanted = names.count();
+            while values.len() < wanted && let Some((x, entry)) = env.next() {
+                if self.has_free(x) && values.iter().all(|(y, _)| *y != x) {
+                    values.push((x, unload(entry)));
+                }
+            }
+        } else {
+            let mut wanted = FxHashSet::from_iter(self.free_names());
+            values.extend(env.filter(|(x, _)| wanted.remove(x)).map(|(x, entry)| (x, unload(entry))));
+        }
+        self.subst_all(&values)
+    }
+
     /// `λx.self[x/projection]`, where `projection` stands for a top-level λ, as `car(S)`,
     /// `pickⁿ(tp)` and the indices of Figures 9 and 15 do. `x` is `hint` unless that is free here.
     pub fn bind(&self, projection: &Term, hint: Name) -> Term {

@@ -44,6 +44,12 @@ impl Term {
         Marked::new(fmt::from_fn(|f| Walk::new(f, Style::default()).term(self, redex.map(|path| &*path.0))))
     }
 
+    /// The term as it is written on a call stack: in brackets if it is a binder or a sum.
+    pub fn operand(&self) -> impl fmt::Display {
+        let bare = walk::is_atom(self) || matches!(self.view(), crate::View::App(..));
+        fmt::from_fn(move |f| if bare { write!(f, "{self}") } else { write!(f, "({self})") })
+    }
+
     /// The term, in brackets unless it is a single name, number or projection.
     pub fn atom(&self) -> impl fmt::Display {
         fmt::from_fn(move |f| if walk::is_atom(self) { write!(f, "{self}") } else { write!(f, "({self})") })

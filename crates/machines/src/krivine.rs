@@ -1,0 +1,59 @@
+//! Figure 3: the Krivine machine, which finds weak head normal forms.
+
+use crate::command::Command;
+use headform_semantics::{Engine, Info, Semantics, Style, rules};
+use headform_syntax::{NormalForm, Term, View::*};
+
+rules! {
+    Push  step "push"  "⟨v v′ ‖ E⟩ → ⟨v ‖ v′ · E⟩",
+    Beta  beta "beta"  "⟨λx.v ‖ v′ · E⟩ → ⟨v[v′/x] ‖ E⟩",
+    Apply back "apply" "⟨v ‖ v′ · E⟩ ↪ ⟨v v′ ‖ E⟩",
+    Exit  exit "exit"  "⟨v ‖ tp⟩ ↪ v",
+}
+
+/// Figure 3, `krivine`.
+pub fn krivine() -> Engine {
+    Engine::new(Krivine)
+}
+
+struct Krivine;
+
+impl Semantics for Krivine {
+    type State = Command;
+    type Rule = Rule;
+
+    fn info(&self) -> Info {
+        Info::new("krivine", "Head Reduction, Fig. 3", "The Krivine machine", Style::Machine, RULES)
+            .alias("fig3")
+            .reaches(NormalForm::WeakHead)
+            .grammar(&["c ::= ⟨v ‖ E⟩", "v ::= x | v v | λx.v", "E ::= tp | v · E"])
+    }
+
+    fn load(&self, v: &Term) -> Command {
+        Command::new(v, Tp)
+    }
+
+    fn step(&self, c: &mut Command) -> Option<Rule> {
+        let rule;
+        (rule, c.v, c.e) = match (c.v.view(), c.e.view()) {
+            (App(v, w), _) => (Rule::Push, v.clone(), Cons(w.clone(), c.e.clone()).into()),
+            (Lam(x, v), Cons(w, e)) => (Rule::Beta, v.subst(*x, w), e.clone()),
+            _ => return None,
+        };
+        Some(rule)
+    }
+
+    fn read_back(&self, c: &mut Command) -> Option<Rule> {
+        let Cons(w, e) = c.e.view() else { return None };
+        (c.v, c.e) = (Term::app(c.v.clone(), w.clone()), e.clone());
+        Some(Rule::Apply)
+    }
+
+    fn unload(&self, c: &Command) -> Term {
+        c.v.clone()
+    }
+
+    fn reify(&self, c: &Command) -> Option<Term> {
+        Some(c.reify())
+    }
+}

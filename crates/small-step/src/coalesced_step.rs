@@ -1,0 +1,74 @@
+//! Figure 15: Figure 9 with its top-level λs coalesced into a number. Its indices count from the outside.
+//! The paper prints no readback: ours is that of Figure 9, coalesced.
+
+use crate::context::decompose;
+use headform_semantics::{Engine, Info, Semantics, Style, rules};
+use headform_syntax::print::superscript;
+use headform_syntax::{Name, NormalForm, Stack, Term, View::*};
+use std::fmt;
+
+rules! {
+    Beta     beta "beta"     "λⁿ.E[(λx.v) v′] ↦ λⁿ.E[v[v′/x]]",
+    Under    step "under"    "λⁿ.λx.v ↦ λⁿ⁺¹.v[n/x]",
+    Abstract back "abstract" "λⁿ⁺¹.v ↪ λⁿ.λx.v[x/n]",
+    Exit     exit "exit"     "λ⁰.v ↪ v",
+}
+
+/// Figure 15, `coalesced-step`.
+pub fn coalesced_step() -> Engine {
+    Engine::new(CoalescedStep)
+}
+
+struct CoalescedStep;
+
+/// `λⁿ.v`. `names` holds what the user called the `n` λs, for the readback.
+#[derive(Clone, PartialEq)]
+struct State {
+    n: u32,
+    v: Term,
+    names: Stack<Name>,
+}
+
+impl Semantics for CoalescedStep {
+    type State = State;
+    type Rule = Rule;
+
+    fn info(&self) -> Info {
+        let summary = "Head reduction with a count of the top-level λs";
+        Info::new("coalesced-step", "Head Reduction, Fig. 15", summary, Style::SmallStep, RULES)
+            .alias("fig15")
+            .reaches(NormalForm::Head)
+            .grammar(&["t ::= λⁿ.v", "v ::= x | n | v v | λx.v", "E ::= □ | E v"])
+    }
+
+    fn load(&self, v: &Term) -> State {
+        State { n: 0, v: v.clone(), names: Stack::new() }
+    }
+
+    fn step(&self, s: &mut State) -> Option<Rule> {
+        if let Lam(x, v) = s.v.view() {
+            s.names.push(*x);
+            (s.n, s.v) = (s.n + 1, v.subst(*x, &Level(s.n).into()));
+            return Some(Rule::Under);
+        }
+        let (e, redex) = decompose(&s.v);
+        s.v = e.plug(redex.contract()?);
+        Some(Rule::Beta)
+    }
+
+    fn read_back(&self, s: &mut State) -> Option<Rule> {
+        s.n = s.n.checked_sub(1)?;
+        s.v = s.v.bind(&Level(s.n).into(), s.names.pop()?);
+        Some(Rule::Abstract)
+    }
+
+    fn unload(&self, s: &State) -> Term {
+        s.v.clone()
+    }
+}
+
+impl fmt::Display for State {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "λ{}.{}", superscript(self.n), self.v)
+    }
+}
