@@ -35,13 +35,22 @@ pub(crate) fn unload(v: &Term, env: &Env) -> Term {
 }
 
 /// `⟨v | σ | t₁ · … · tₙ · bottom⟩`
-pub(crate) fn show(f: &mut fmt::Formatter, v: &Term, env: &Env, e: &Stack<Closure>, bottom: &str) -> fmt::Result {
-    let e = fmt::from_fn(|f| e.iter().try_for_each(|t| write!(f, "{t} · ")).and_then(|()| f.write_str(bottom)));
+pub(crate) fn show(
+    f: &mut fmt::Formatter,
+    v: &Term,
+    env: &Env,
+    e: &Stack<Closure>,
+    bottom: &str,
+) -> fmt::Result {
+    let e =
+        fmt::from_fn(|f| e.iter().try_for_each(|t| write!(f, "{t} · ")).and_then(|()| f.write_str(bottom)));
     write!(f, "⟨{} | {} | {}⟩", Role::Focus.of(v), show_env(env), Role::Stack.of(e))
 }
 
 fn show_env(env: &Env) -> impl fmt::Display {
-    fmt::from_fn(|f| env.iter().try_for_each(|(x, t)| write!(f, "({x} ↦ {t}) :: ")).and_then(|()| f.write_str("[]")))
+    fmt::from_fn(|f| {
+        env.iter().try_for_each(|(x, t)| write!(f, "({x} ↦ {t}) :: ")).and_then(|()| f.write_str("[]"))
+    })
 }
 
 impl fmt::Display for Closure {

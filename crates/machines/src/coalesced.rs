@@ -54,7 +54,9 @@ impl Semantics for Coalesced {
         let rule;
         (rule, c.v, c.e) = match c.e.view() {
             Cons(w, e) => (Rule::Apply, Term::app(c.v.clone(), w.clone()), e.clone()),
-            Drop(n @ 1..) => (Rule::Abstract, c.v.bind(&Pick(n - 1).into(), c.names.pop()?), Drop(n - 1).into()),
+            Drop(n @ 1..) => {
+                (Rule::Abstract, c.v.bind(&Pick(n - 1).into(), c.names.pop()?), Drop(n - 1).into())
+            }
             _ => return None,
         };
         Some(rule)

@@ -42,7 +42,12 @@ impl Semantics for CoalescedEnv {
         Info::new("coalesced-env", "Head Reduction, Fig. 17", summary, Style::Machine, RULES)
             .alias("fig17")
             .reaches(NormalForm::Head)
-            .grammar(&["c ::= ⟨v | σ | E⟩", "σ ::= [] | (x ↦ t) :: σ", "t ::= (v, σ)", "E ::= dropⁿ(tp) | t · E"])
+            .grammar(&[
+                "c ::= ⟨v | σ | E⟩",
+                "σ ::= [] | (x ↦ t) :: σ",
+                "t ::= (v, σ)",
+                "E ::= dropⁿ(tp) | t · E",
+            ])
     }
 
     fn load(&self, v: &Term) -> State {

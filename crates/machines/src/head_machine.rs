@@ -81,7 +81,11 @@ impl fmt::Display for Command {
                 Frame::Arg(w) => write!(f, "{} · ", w.operand()),
                 Frame::Abs(x) => write!(f, "Abs({x}, "),
             })?;
-            write!(f, "tp{}", ")".repeat(self.e.iter().filter(|frame| matches!(frame, Frame::Abs(_))).count()))
+            write!(
+                f,
+                "tp{}",
+                ")".repeat(self.e.iter().filter(|frame| matches!(frame, Frame::Abs(_))).count())
+            )
         });
         write!(f, "⟨{} ‖ {}⟩", Role::Focus.of(&self.v), Role::Stack.of(e))
     }

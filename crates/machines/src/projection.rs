@@ -30,7 +30,12 @@ impl Semantics for Projection {
         Info::new("projection", "Head Reduction, Fig. 8", summary, Style::Machine, RULES)
             .alias("fig8")
             .reaches(NormalForm::Head)
-            .grammar(&["c ::= ⟨v ‖ E⟩", "v ::= x | v v | λx.v | car(S)", "E ::= v · E | S", "S ::= tp | cdr(S)"])
+            .grammar(&[
+                "c ::= ⟨v ‖ E⟩",
+                "v ::= x | v v | λx.v | car(S)",
+                "E ::= v · E | S",
+                "S ::= tp | cdr(S)",
+            ])
     }
 
     fn load(&self, v: &Term) -> Command {

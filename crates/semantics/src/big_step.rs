@@ -44,6 +44,11 @@ pub trait BigStep: Send + Sync + Sized + 'static {
         self.value_term(value, store).to_string()
     }
 
+    /// The named parts of the store. See [`Semantics::registers`](crate::Semantics::registers).
+    fn registers(&self, _store: &Self::Store) -> Vec<(&'static str, String)> {
+        Vec::new()
+    }
+
     /// Whether a trace shows the goal or value at hand, environments and all, and not the whole term.
     fn shows_judgments(&self) -> bool {
         false

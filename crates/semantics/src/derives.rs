@@ -105,6 +105,10 @@ impl<B: BigStep> Semantics for Derives<B> {
         state.plug(|_| Term::new(View::Hole)).hole()
     }
 
+    fn registers(&self, state: &State<B>) -> Vec<(&'static str, String)> {
+        self.0.registers(&state.store)
+    }
+
     fn derivation(&self, term: &Term) -> Option<Derivation> {
         let mut tree = Derivation::default();
         derive(&*self.0, &self.0.load(term), &mut B::Store::default(), &mut tree).map(|_| tree)

@@ -2,7 +2,8 @@
 
 use crate::derives::Derives;
 use crate::driver::drive;
-use crate::{BigStep, Derivation, Info, Limits, Outcome, Rule, Run, Semantics, Step};
+use crate::rewriting::Rewrites;
+use crate::{BigStep, Derivation, Info, Limits, Outcome, Rewriting, Rule, Run, Semantics, Step};
 use headform_syntax::{Language, Term, meter};
 use std::sync::Arc;
 
@@ -32,6 +33,11 @@ impl Engine {
     /// The engine for a set of inference rules.
     pub fn big_step(rules: impl BigStep) -> Engine {
         Engine::new(Derives(Arc::new(rules)))
+    }
+
+    /// The engine for a rewriting relation.
+    pub fn rewriting(rules: impl Rewriting) -> Engine {
+        Engine::new(Rewrites(rules))
     }
 
     /// The engine for an evaluator.

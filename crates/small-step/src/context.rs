@@ -8,7 +8,9 @@ pub(crate) struct Context<'a>(Vec<&'a Term>);
 /// The one way to write `term` as `E[r]` in which `r` is a β-redex, or else is no application.
 pub(crate) fn decompose(mut term: &Term) -> (Context<'_>, &Term) {
     let mut arguments = Vec::new();
-    while let App(v, w) = term.view() && !v.is_lambda() {
+    while let App(v, w) = term.view()
+        && !v.is_lambda()
+    {
         meter::tick(1);
         arguments.push(w);
         term = v;

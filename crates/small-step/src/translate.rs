@@ -8,7 +8,8 @@ use headform_syntax::{Name, Term, View::*};
 pub fn star(t: &Term) -> Term {
     fn under(t: &Term, count: &Term) -> Term {
         let Top(inner) = t.view() else { return t.clone() };
-        t.deep(|| under(inner, &Succ(count.clone()).into())).bind(count, Name::at_depth(count.size() as usize - 1))
+        t.deep(|| under(inner, &Succ(count.clone()).into()))
+            .bind(count, Name::at_depth(count.size() as usize - 1))
     }
     under(t, &Zero.into())
 }

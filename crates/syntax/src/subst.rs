@@ -2,7 +2,7 @@
 
 use crate::View::*;
 use crate::scope::Scope;
-use crate::{Name, Term, meter};
+use crate::{Language, Name, Term, meter};
 use rustc_hash::FxHashSet;
 
 impl Term {
@@ -40,11 +40,17 @@ impl Term {
 
     /// `self[σ]`, for an environment that lists its newest entry first. `unload` is called only on
     /// the entries that this term uses.
-    pub fn close<T>(&self, env: impl IntoIterator<Item = (Name, T)>, mut unload: impl FnMut(T) -> Term) -> Term {
+    pub fn close<T>(
+        &self,
+        env: impl IntoIterator<Item = (Name, T)>,
+        mut unload: impl FnMut(T) -> Term,
+    ) -> Term {
         let (mut env, mut values) = (env.into_iter(), Vec::new());
         if let Some(names) = self.free().names() {
             let wanted = names.count();
-            while values.len() < wanted && let Some((x, entry)) = env.next() {
+            while values.len() < wanted
+                && let Some((x, entry)) = env.next()
+            {
                 if self.has_free(x) && values.iter().all(|(y, _)| *y != x) {
                     values.push((x, unload(entry)));
                 }
@@ -63,11 +69,12 @@ impl Term {
         Term::lam(x, self.replace(projection, x))
     }
 
-    fn replace(&self, projection: &Term, x: Name) -> Term {
-        if self.reach() < projection.reach() {
+    /// `self[x/projection]`, where `x` is a variable or a co-variable that is not free here.
+    pub fn replace(&self, projection: &Term, x: Name) -> Term {
+        if self.reach() < projection.reach() || self.is_in(Language::Pure) {
             self.clone()
         } else if self == projection {
-            Term::var(x)
+            Term::new(if x.is_covariable() { Covar(x) } else { Var(x) })
         } else if let Succ(_) = self.view() {
             self.clone()
         } else {

@@ -1,0 +1,38 @@
+//! Head spine reduction, from the 2002 version of Sestoft's paper: it evaluates a body before it is applied.
+
+use crate::judgment::{Goal, Judgment, Then, conclude};
+use crate::system::engine;
+use headform_semantics::{Engine, Info, Style, rules};
+use headform_syntax::{NormalForm, Term, View::*};
+
+rules! {
+    Variable step "var"     "x ⇓ x",
+    Lambda   step "lam"     "λx.e ⇓ λx.e′ if e ⇓ e′",
+    Beta     beta "beta"    "e₁ e₂ ⇓ e′ if e₁ ⇓ λx.e; e[e₂/x] ⇓ e′",
+    Neutral  step "neutral" "e₁ e₂ ⇓ e₁′ e₂ if e₁ ⇓ e₁′; e₁′ ≠ λx.e",
+}
+
+/// Sestoft's `head-spine`.
+pub fn head_spine() -> Engine {
+    let info = Info::new(
+        "head-spine",
+        "Sestoft (2002), head spine",
+        "Innermost reduction along the spine",
+        Style::BigStep,
+        &[],
+    );
+    engine(info.alias("he").reaches(NormalForm::Head), &HE, None)
+}
+
+pub(crate) static HE: Judgment = Judgment { arrow: "he", rules: RULES, next };
+
+fn next<'a>(goal: &'a Goal, known: &'a [Term]) -> Then<'a> {
+    match (goal.v.view(), known) {
+        (Lam(x, e), []) => HE.body(*x, e),
+        (Lam(x, _), [e]) => conclude(Rule::Lambda, Term::lam(*x, e.clone())),
+        (App(e1, e2), []) => HE.operator(goal, e1, e2),
+        (App(_, e2), [f]) if let Lam(x, e) = f.view() => HE.last(Rule::Beta, e.subst(*x, e2)),
+        (App(_, e2), [e1]) => conclude(Rule::Neutral, Term::app(e1.clone(), e2.clone())),
+        _ => conclude(Rule::Variable, goal.v.clone()),
+    }
+}

@@ -1,0 +1,190 @@
+//! Figure 8 of the control paper: its Figure 7 with environments, one for the term and one for the co-value.
+//!
+//! The figure has no rule for co-variables: `colookup` is ours. So is the readback, which unloads
+//! the closures and goes on as Figure 7 does.
+
+use crate::command::{Command, remember, unbound};
+use crate::readback;
+use crate::translate::{coalesce, to_lambda_mu};
+use headform_semantics::{Engine, Info, Semantics, Style, rules};
+use headform_syntax::print::Role;
+use headform_syntax::{Language, Name, Shared, Stack, Term, View::*, meter};
+use std::cell::OnceCell;
+use std::fmt;
+
+rules! {
+    Push     step "push"     "⟨v v′ | σ | σ′ | E⟩ → ⟨v | σ | σ′ | (v′, σ) · E⟩",
+    Beta     beta "beta"     "⟨λx.v | σ | σ′ | t · E⟩ → ⟨v | (x ↦ t) :: σ | σ′ | E⟩",
+    Split    step "split"    "⟨λx.v | σ | σ′ | dropⁿ(tp)⟩ → ⟨v | (x ↦ (pickⁿ(tp), σ′)) :: σ | σ′ | dropⁿ⁺¹(tp)⟩",
+    LookUp   step "lookup"   "⟨x | σ | σ′ | E⟩ → ⟨v | σ″ | σ′ | E⟩ where σ(x) = (v, σ″)",
+    Control  step "mu"       "⟨μα.⟨v ‖ E⟩ | σ | σ′ | E′⟩ → ⟨v | σ″ | σ″ | E⟩ where σ″ = (α ↦ (E′, σ′)) :: σ",
+    CoLookUp step "colookup" "⟨λx.v | σ | σ′ | α⟩ → ⟨λx.v | σ | σ″ | E⟩ where σ′(α) = (E, σ″)",
+    Unload   exit "unload"   "⟨v | σ | σ′ | E⟩ ↪ v′ where ⟨v[σ] ‖ E[σ′]⟩ ↪ v′ in Figure 7",
+}
+
+/// Figure 8 of the control paper, `control-env`.
+pub fn control_env() -> Engine {
+    Engine::new(ControlEnv)
+}
+
+struct ControlEnv;
+
+type Env = Stack<(Name, Closure)>;
+
+/// `(v, σ)`, or the co-closure `(t₁ · … · tₙ · v, σ)` in which `v` is `α` or `dropⁿ(tp)`.
+#[derive(Clone, PartialEq)]
+struct Parts {
+    arguments: Stack<Closure>,
+    v: Term,
+    env: Env,
+}
+
+#[derive(Clone)]
+struct Closure(Shared<(Parts, OnceCell<Term>)>);
+
+#[derive(Clone)]
+struct State {
+    term: Parts,
+    stack: Parts,
+    names: Stack<Name>,
+}
+
+impl Semantics for ControlEnv {
+    type State = State;
+    type Rule = Rule;
+
+    fn info(&self) -> Info {
+        let summary = "Head reduction with control and environments";
+        Info::new("control-env", "Control, Fig. 8", summary, Style::Machine, RULES)
+            .language(Language::Control)
+            .grammar(&[
+                "v ::= x | v v | λx.v | pickⁿ(tp) | μα.⟨v ‖ E⟩",
+                "E ::= dropⁿ(tp) | t · E | α",
+                "σ ::= [] | (x ↦ t) :: σ | (α ↦ s) :: σ",
+                "t ::= (v, σ)",
+                "s ::= (E, σ)",
+            ])
+    }
+
+    fn load(&self, v: &Term) -> State {
+        let (v, env) = (coalesce(&to_lambda_mu(v)), Env::new());
+        State { term: parts(&v, &env), stack: parts(&Drop(0).into(), &env), names: Stack::new() }
+    }
+
+    fn step(&self, State { term, stack, names }: &mut State) -> Option<Rule> {
+        let rule;
+        (rule, term.v) = match (term.v.clone().view(), stack.v.clone().view()) {
+            (App(v, w), _) => {
+                stack.arguments.push(parts(w, &term.env).into());
+                (Rule::Push, v.clone())
+            }
+            (Lam(x, v), _) if let Some(t) = stack.arguments.pop() => {
+                term.env.push((*x, t));
+                (Rule::Beta, v.clone())
+            }
+            (Lam(x, v), Drop(n)) => {
+                remember(names, *n, *x);
+                term.env.push((*x, parts(&Pick(*n).into(), &stack.env).into()));
+                stack.v = Drop(n + 1).into();
+                (Rule::Split, v.clone())
+            }
+            (Var(x), _) => {
+                *term = look_up(&term.env, *x)?;
+                return Some(Rule::LookUp);
+            }
+            (Mu(a, c), _) if let Cut(v, e) = c.view() => {
+                term.env.push((*a, stack.clone().into()));
+                *stack = parts(e, &term.env);
+                (Rule::Control, v.clone())
+            }
+            (Lam(..), Covar(a)) => {
+                *stack = look_up(&stack.env, *a)?;
+                return Some(Rule::CoLookUp);
+            }
+            _ => return None,
+        };
+        Some(rule)
+    }
+
+    fn unload(&self, s: &State) -> Term {
+        let mut c = s.command();
+        while readback::coalesced(&mut c).is_some() {}
+        c.v
+    }
+
+    fn stuck(&self, s: &State) -> Option<String> {
+        unbound(&s.command().reify())
+    }
+
+    fn reify(&self, s: &State) -> Option<Term> {
+        Some(s.command().reify())
+    }
+}
+
+fn parts(v: &Term, env: &Env) -> Parts {
+    Parts { arguments: Stack::new(), v: v.clone(), env: env.clone() }
+}
+
+fn look_up(env: &Env, x: Name) -> Option<Parts> {
+    env.iter().find(|(y, _)| *y == x).map(|(_, closure)| closure.0.0.clone())
+}
+
+impl State {
+    fn command(&self) -> Command {
+        Command { v: self.term.unload(), e: self.stack.unload(), names: self.names.clone() }
+    }
+}
+
+impl Parts {
+    fn unload(&self) -> Term {
+        let unload = |t: &Closure| t.0.1.get_or_init(|| meter::deep(|| t.0.0.unload())).clone();
+        let bottom = self.v.close(self.env.iter().map(|(x, t)| (*x, t)), unload);
+        Vec::from_iter(self.arguments.iter()).into_iter().rfold(bottom, |e, t| Cons(unload(t), e).into())
+    }
+
+    fn code(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| {
+            self.arguments.iter().try_for_each(|t| write!(f, "{t} · ")).and_then(|()| write!(f, "{}", self.v))
+        })
+    }
+
+    fn env(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| {
+            self.env
+                .iter()
+                .try_for_each(|(x, t)| write!(f, "({x} ↦ {t}) :: "))
+                .and_then(|()| f.write_str("[]"))
+        })
+    }
+}
+
+impl From<Parts> for Closure {
+    fn from(parts: Parts) -> Closure {
+        Closure(Shared::new((parts, OnceCell::new())))
+    }
+}
+
+impl PartialEq for Closure {
+    fn eq(&self, other: &Closure) -> bool {
+        self.0.is(&other.0) || meter::deep(|| self.0.0 == other.0.0)
+    }
+}
+
+impl PartialEq for State {
+    fn eq(&self, other: &State) -> bool {
+        self.term == other.term && self.stack == other.stack
+    }
+}
+
+impl fmt::Display for Closure {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        meter::deep(|| write!(f, "({}, {})", self.0.0.code(), self.0.0.env()))
+    }
+}
+
+impl fmt::Display for State {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (v, e) = (Role::Focus.of(&self.term.v), Role::Stack.of(self.stack.code()));
+        write!(f, "⟨{v} | {} | {} | {e}⟩", self.term.env(), self.stack.env())
+    }
+}

@@ -1,0 +1,89 @@
+//! Figure 7: Figure 6 with one more rule, which splits a stuck call stack into its projections.
+
+use crate::command::{Command, remember, unbound};
+use crate::readback;
+use crate::translate::{lambdas_to_patterns, projections_to_patterns, restore_lambdas};
+use headform_semantics::{Engine, Info, Semantics, Style, rules};
+use headform_syntax::{Language, Term, View::*};
+
+rules! {
+    Push    step "push"    "⟨v v′ ‖ E⟩ → ⟨v ‖ v′ · E⟩",
+    Control step "mu"      "⟨μα.c ‖ E⟩ → c[E/α]",
+    Beta    beta "beta"    "⟨μ[(x · α).c] ‖ v · E⟩ → c[E/α, v/x]",
+    Split   step "split"   "⟨μ[(x · α).c] ‖ S⟩ → c[car(S)/x, cdr(S)/α]",
+    Apply   back "apply"   "⟨v ‖ v′ · E⟩ ↪ ⟨v v′ ‖ E⟩",
+    Unsplit back "unsplit" "c ↪ ⟨μ[(x · α).c[x/car(S), α/cdr(S)]] ‖ S⟩ where no projection in c is deeper",
+    Capture back "capture" "c ↪ ⟨μα.c[α/tp] ‖ tp⟩ where c has no projection",
+    Exit    exit "exit"    "⟨v ‖ tp⟩ ↪ v where v has no tp",
+}
+
+/// Figure 7, `control-projection`.
+pub fn control_projection() -> Engine {
+    Engine::new(ControlProjection)
+}
+
+struct ControlProjection;
+
+impl Semantics for ControlProjection {
+    type State = Command;
+    type Rule = Rule;
+
+    fn info(&self) -> Info {
+        let summary = "Head reduction with control, by projections";
+        Info::new("control-projection", "Head Reduction, Fig. 7", summary, Style::Machine, RULES)
+            .alias("fig7")
+            .language(Language::Control)
+            .grammar(&[
+                "c ::= ⟨v ‖ E⟩",
+                "v ::= x | v v | μα.c | μ[(x · α).c] | car(S)",
+                "E ::= α | v · E | S",
+                "S ::= tp | cdr(S)",
+            ])
+    }
+
+    fn load(&self, v: &Term) -> Command {
+        Command::new(lambdas_to_patterns(&projections_to_patterns(v)), Tp)
+    }
+
+    fn step(&self, c: &mut Command) -> Option<Rule> {
+        let (rule, next) = match (c.v.view(), c.e.view()) {
+            (App(v, w), _) => (Rule::Push, Cut(v.clone(), Cons(w.clone(), c.e.clone()).into()).into()),
+            (Mu(a, body), _) => (Rule::Control, body.subst(*a, &c.e)),
+            (Case(x, a, body), Cons(v, e)) => {
+                (Rule::Beta, body.subst_all(&[(*a, e.clone()), (*x, v.clone())]))
+            }
+            (Case(x, a, body), Tp | Cdr(_)) => {
+                remember(&mut c.names, c.e.reach(), *x);
+                (Rule::Split, body.subst_all(&[(*x, Car(c.e.clone()).into()), (*a, Cdr(c.e.clone()).into())]))
+            }
+            _ => return None,
+        };
+        c.run(&next);
+        Some(rule)
+    }
+
+    fn read_back(&self, c: &mut Command) -> Option<Rule> {
+        if readback::apply(c) {
+            return Some(Rule::Apply);
+        }
+        let Some(n) = c.v.reach().max(c.e.reach()).checked_sub(1) else {
+            return readback::capture(c, &Tp.into()).then_some(Rule::Capture);
+        };
+        let s = (0..n).fold(Term::new(Tp), |s, _| Cdr(s).into());
+        let (x, a, body) = readback::unsplit(c, &Car(s.clone()).into(), &Cdr(s.clone()).into());
+        (c.v, c.e) = (Case(x, a, body).into(), s);
+        Some(Rule::Unsplit)
+    }
+
+    fn unload(&self, c: &Command) -> Term {
+        restore_lambdas(&c.v)
+    }
+
+    fn stuck(&self, c: &Command) -> Option<String> {
+        unbound(&c.reify())
+    }
+
+    fn reify(&self, c: &Command) -> Option<Term> {
+        Some(c.reify())
+    }
+}

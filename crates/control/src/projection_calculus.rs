@@ -1,0 +1,67 @@
+//! Figure 2 of the control paper: the calculus in which pattern matching expands into projections.
+//!
+//! It has no β-rule. Fuel counts `mu`, the rule that substitutes.
+
+use crate::command::unbound;
+use crate::translate::{fresh_covariable, returned, to_sequent};
+use headform_semantics::{Engine, Info, Rewriting, Style, rules};
+use headform_syntax::{Language, Term, View::*};
+
+rules! {
+    Control beta "mu"       "⟨μα.c ‖ E⟩ → c[E/α]",
+    First   step "car"      "car(v · E) → v",
+    Rest    step "cdr"      "cdr(v · E) → E",
+    EtaCons step "eta-cons" "car(E) · cdr(E) → E",
+    EtaMu   step "eta-mu"   "μα.⟨v ‖ α⟩ → v where α ∉ FV(v)",
+    Expand  step "exp"      "μ[(x · α).c] → μβ.c[car(β)/x, cdr(β)/α]",
+}
+
+/// Figure 2 of the control paper, `projection-calculus`.
+pub fn projection_calculus() -> Engine {
+    Engine::rewriting(ProjectionCalculus)
+}
+
+struct ProjectionCalculus;
+
+impl Rewriting for ProjectionCalculus {
+    type Rule = Rule;
+
+    fn info(&self) -> Info {
+        let summary = "The calculus of projections out of call stacks";
+        Info::new("projection-calculus", "Control, Fig. 2", summary, Style::SmallStep, RULES)
+            .language(Language::Control)
+            .grammar(&["c ::= ⟨v ‖ E⟩", "v ::= x | μα.c | μ[(x · α).c] | car(E)", "E ::= α | v · E | cdr(E)"])
+    }
+
+    fn load(&self, v: &Term) -> Term {
+        to_sequent(v)
+    }
+
+    fn contract(&self, term: &Term) -> Option<(Rule, Term)> {
+        Some(match term.view() {
+            Cut(v, e) if let Mu(a, c) = v.view() => (Rule::Control, c.subst(*a, e)),
+            Car(e) if let Cons(v, _) = e.view() => (Rule::First, v.clone()),
+            Cdr(e) if let Cons(_, e) = e.view() => (Rule::Rest, e.clone()),
+            Cons(v, e)
+                if let (Car(e1), Cdr(e2)) = (v.view(), e.view())
+                    && e1 == e2 =>
+            {
+                (Rule::EtaCons, e1.clone())
+            }
+            Mu(a, c) => (Rule::EtaMu, returned(c, *a)?.clone()),
+            Case(x, a, c) => {
+                let b = fresh_covariable(&[term]);
+                let stack = Term::new(Covar(b));
+                (
+                    Rule::Expand,
+                    Mu(b, c.subst_all(&[(*x, Car(stack.clone()).into()), (*a, Cdr(stack).into())])).into(),
+                )
+            }
+            _ => return None,
+        })
+    }
+
+    fn stuck(&self, normal: &Term) -> Option<String> {
+        unbound(normal)
+    }
+}

@@ -1,0 +1,136 @@
+//! Section 5: thunks in a store, each overwritten with its value when it is first forced.
+//!
+//! An entry that nothing refers to any more leaves the store, so memory follows the live state.
+
+use crate::bad;
+use crate::environment::{Rules, Scoped, Section};
+use headform_semantics::{Engine, Info, Next, Style, rules};
+use headform_syntax::{Language, Shared, View::*, meter};
+use std::cell::RefCell;
+use std::fmt;
+use std::rc::{Rc, Weak};
+
+rules! {
+    Lambda step "lam"   "(σ, n), θ | λx.t ⇓ [θ]x → t, (σ, n)",
+    Number step "num"   "(σ, n), θ | m ⇓ m, (σ, n)",
+    Force  step "force" "(σ, n), θ₀, x = i, θ₁ | x ⇓ v, (σ′(i := v), n′) if σ.i = (θ | s); (σ, n), θ | s ⇓ v, (σ′, n′)",
+    Reuse  step "reuse" "(σ, n), θ₀, x = i, θ₁ | x ⇓ v, (σ, n) if σ.i = v",
+    Beta   beta "beta"  "(σ₀, n₀), θ | f s ⇓ v, (σ₂, n₂) if (σ₀, n₀), θ | f ⇓ [θ′]x → t, (σ₁, n₁); \
+                         (σ₁(n₁ := (θ | s)), n₁ + 1), θ′, x = n₁ | t ⇓ v, (σ₂, n₂)",
+    Sum    step "add"   "(σ₀, n₀), θ | s + t ⇓ m + n, (σ₂, n₂) if (σ₀, n₀), θ | s ⇓ m, (σ₁, n₁); \
+                         (σ₁, n₁), θ | t ⇓ n, (σ₂, n₂)",
+}
+
+/// Section 5, `lam-lazy`.
+pub fn lam_lazy() -> Engine {
+    Engine::big_step(Rules(Lazy))
+}
+
+struct Lazy;
+
+/// `σ.i`
+struct Entry {
+    i: u64,
+    content: RefCell<Content>,
+}
+
+#[derive(Clone)]
+enum Content {
+    Thunk(Shared<Scoped<Lazy>>),
+    Value(Shared<Scoped<Lazy>>),
+}
+
+/// `(σ, n)`
+#[derive(Clone, Default)]
+struct Store {
+    entries: Vec<Weak<Entry>>,
+    n: u64,
+    updated: Option<u64>,
+    held: meter::Held,
+}
+
+impl Section for Lazy {
+    type Entry = Rc<Entry>;
+    type Store = Store;
+    type Rule = Rule;
+
+    fn info() -> Info {
+        Info::new(
+            "lam-lazy",
+            "LAM, section 5",
+            "Thunks, overwritten when first forced",
+            Style::BigStep,
+            RULES,
+        )
+        .language(Language::Arithmetic)
+        .grammar(&["v ::= [θ]x → t | n", "θ ::= ∅ | θ, x = i", "σ.i ::= (θ | t) | v"])
+    }
+
+    fn next(goal: &Scoped<Self>, known: &[Scoped<Self>], store: &mut Store) -> Next<Rules<Self>> {
+        match (goal.t.view(), known) {
+            (Lam(..), _) => Next::Conclude(Rule::Lambda, goal.clone()),
+            (Var(x), [v]) if let Some(entry) = goal.look_up(*x) => {
+                entry.content.replace(Content::Value(Shared::new(v.clone())));
+                store.updated = Some(entry.i);
+                Next::Conclude(Rule::Force, v.clone())
+            }
+            (Var(x), _) => match goal.look_up(*x).map(|entry| entry.content.borrow().clone()) {
+                Some(Content::Thunk(thunk)) => Next::Premise((*thunk).clone()),
+                Some(Content::Value(v)) => Next::Conclude(Rule::Reuse, (*v).clone()),
+                None => Next::Stuck(bad::free(*x)),
+            },
+            (App(f, _), []) => Next::Premise(goal.at(f)),
+            (App(_, s), [f]) if let Lam(x, t) = f.t.view() => {
+                Next::Last(Rule::Beta, f.enter(*x, store.allocate(goal.at(s)), t))
+            }
+            (App(..), [n, ..]) => Next::Stuck(bad::applies(&n.t)),
+            _ => goal.arithmetic(known, Rule::Number, Rule::Sum),
+        }
+    }
+
+    fn held(entry: &Rc<Entry>) -> Shared<Scoped<Self>> {
+        let (Content::Thunk(held) | Content::Value(held)) = entry.content.borrow().clone();
+        held
+    }
+
+    fn show(entry: &Rc<Entry>, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}", entry.i)
+    }
+
+    fn registers(store: &Store) -> Vec<(&'static str, String)> {
+        let entries =
+            store.entries.iter().filter_map(Weak::upgrade).map(|entry| match &*entry.content.borrow() {
+                Content::Thunk(thunk) => format!("{} := ({})", entry.i, **thunk),
+                Content::Value(v) => format!("{} := {}", entry.i, v.value()),
+            });
+        let shown = format!("({{{}}}, {})", Vec::from_iter(entries).join("; "), store.n);
+        vec![("store", shown), ("updated", store.updated.map_or(String::new(), |i| i.to_string()))]
+    }
+}
+
+impl Store {
+    fn allocate(&mut self, thunk: Scoped<Lazy>) -> Rc<Entry> {
+        if self.entries.len() == self.entries.capacity() {
+            self.entries.retain(|entry| entry.strong_count() > 0);
+            self.entries.reserve(self.entries.len());
+            self.held.set(self.entries.capacity() * (size_of::<Entry>() + 24));
+        }
+        let entry = Rc::new(Entry { i: self.n, content: RefCell::new(Content::Thunk(Shared::new(thunk))) });
+        self.entries.push(Rc::downgrade(&entry));
+        self.n += 1;
+        entry
+    }
+}
+
+/// Within one run, the store grows at each β-step, so two with the same `n` have the same future.
+impl PartialEq for Store {
+    fn eq(&self, other: &Store) -> bool {
+        self.n == other.n
+    }
+}
+
+impl PartialEq for Entry {
+    fn eq(&self, other: &Entry) -> bool {
+        self.i == other.i
+    }
+}

@@ -1,0 +1,58 @@
+//! Section 4: environments of thunks. An argument is evaluated each time that its variable is.
+
+use crate::bad;
+use crate::environment::{Rules, Scoped, Section};
+use headform_semantics::{Engine, Info, Next, Style, rules};
+use headform_syntax::{Language, Shared, View::*};
+use std::fmt;
+
+rules! {
+    Lambda   step "lam"  "θ | λx.t ⇓ [θ]x → t",
+    Number   step "num"  "θ | n ⇓ n",
+    Variable step "var"  "θ₀, x = (θ | s), θ₁ | x ⇓ v if θ | s ⇓ v",
+    Beta     beta "beta" "θ | f s ⇓ v if θ | f ⇓ [θ′]x → t; θ′, x = (θ | s) | t ⇓ v",
+    Sum      step "add"  "θ | s + t ⇓ m + n if θ | s ⇓ m; θ | t ⇓ n",
+}
+
+/// Section 4, `lam-thunks`.
+pub fn lam_thunks() -> Engine {
+    Engine::big_step(Rules(Thunks))
+}
+
+struct Thunks;
+
+impl Section for Thunks {
+    type Entry = Shared<Scoped<Self>>;
+    type Store = ();
+    type Rule = Rule;
+
+    fn info() -> Info {
+        Info::new("lam-thunks", "LAM, section 4", "Thunks, forced at each use", Style::BigStep, RULES)
+            .language(Language::Arithmetic)
+            .grammar(&["v ::= [θ]x → t | n", "θ ::= ∅ | θ, x = (θ | t)"])
+    }
+
+    fn next(goal: &Scoped<Self>, known: &[Scoped<Self>], (): &mut ()) -> Next<Rules<Self>> {
+        match (goal.t.view(), known) {
+            (Lam(..), _) => Next::Conclude(Rule::Lambda, goal.clone()),
+            (Var(x), _) if let Some(thunk) = goal.look_up(*x) => {
+                Next::Last(Rule::Variable, (**thunk).clone())
+            }
+            (Var(x), _) => Next::Stuck(bad::free(*x)),
+            (App(f, _), []) => Next::Premise(goal.at(f)),
+            (App(_, s), [f]) if let Lam(x, t) = f.t.view() => {
+                Next::Last(Rule::Beta, f.enter(*x, Shared::new(goal.at(s)), t))
+            }
+            (App(..), [n, ..]) => Next::Stuck(bad::applies(&n.t)),
+            _ => goal.arithmetic(known, Rule::Number, Rule::Sum),
+        }
+    }
+
+    fn held(thunk: &Self::Entry) -> Self::Entry {
+        thunk.clone()
+    }
+
+    fn show(thunk: &Self::Entry, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "({})", **thunk)
+    }
+}
