@@ -23,6 +23,11 @@ impl<T> Shared<T> {
     pub fn is(&self, other: &Shared<T>) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
     }
+
+    /// Whether anything else refers to this value.
+    pub fn is_shared(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
+    }
 }
 
 impl<T> Deref for Shared<T> {

@@ -1,0 +1,115 @@
+//! Figure 10: the fully normalising SECD machine. Rules are matched in the order listed.
+
+use crate::dump::{Code::*, State};
+use crate::expr::{Expr, Node::*, lookup};
+use headform_semantics::{Engine, Info, Semantics, Style, rules};
+use headform_syntax::{NormalForm, Stack, Term};
+
+rules! {
+    R7b  step "7b"   "([Eb Λeb] : S, E, nil, (E′, C′, D′, u′), u) → ([Eb Λeb] : S, E′, C′, D′, u′)",
+    R1   step "1"    "(S, E, @ ef ea : C, D, u) → ([E ea] : S, E, ef : @ : C, D, u)",
+    R2   step "2"    "(S, E, Λeb : C, D, u) → ([E Λeb] : S, E, C, D, u)",
+    R3   step "3"    "(S, E, #i : C, D, u) → (lookup(#i, u, E) : S, E, C, D, u)",
+    R4a  beta "4a"   "([E′ Λeb] : ea : S, E, @ : C, D, u) → (S, ea : E′, eb : nil, (E, C, D, u), u)",
+    R4b  step "4b"   "([E′ Λeb] : S, E, C, D, u) → (S, (u+1) : E′, eb : Λ : nil, (E, C, D, u), u+1)",
+    R5   step "5"    "([E′ e′] : S, E, C, D, u) → (S, E′, e′ : nil, (E, C, D, u), u)",
+    R4c  step "4c"   "(eb : S, E, Λ : nil, (E′, C′, D′, u′), u) → (Λeb : S, E′, C′, D′, u′)",
+    R8   step "8"    "(Λeb : S, E, @ : C, D, u) → (S, E, Λeb : @ : C, D, u)"
+        dead "rule 7b hands an operator back as a closure, before rule 4b can make an abstraction of it",
+    R9   step "9"    "(eb : [E′ ea] : S, E, @ : C, D, u) → ([E′ ea] : eb : S, E, @* : C, D, u)",
+    R10  step "10"   "(ea : eb : S, E, @* : C, D, u) → (@ eb ea : S, E, C, D, u)",
+    R6   step "6"    "(eb : ea : S, E, @ : C, D, u) → (@ eb ea : S, E, C, D, u)"
+        dead "under an @ the operand is always a suspension, so rule 9 matches first",
+    R7a  step "7a"   "(S, E, nil, (E′, C′, D′, u′), u) → (S, E′, C′, D′, u′)",
+    Exit exit "exit" "(e : nil, E, nil, nil, 0) ↪ e",
+}
+
+/// Kluge's Figure 10, `fn-secd`.
+pub fn fn_secd() -> Engine {
+    Engine::new(FnSecd)
+}
+
+struct FnSecd;
+
+impl Semantics for FnSecd {
+    type State = State;
+    type Rule = Rule;
+
+    fn info(&self) -> Info {
+        Info::new("fn-secd", "Kluge, Fig. 10", "The fully normalising SECD machine", Style::Machine, RULES)
+            .reaches(NormalForm::Full)
+            .grammar(&["e ::= #i | Λe | @ e e", "E ::= nil | [E e] : E | u : E", "D ::= nil | (E, C, D, u)"])
+    }
+
+    fn load(&self, term: &Term) -> State {
+        State::new(term, Some(0))
+    }
+
+    fn step(&self, m: &mut State) -> Option<Rule> {
+        let (mut s, mut c, u) = (m.s.clone(), m.c.clone(), m.u?);
+        let (code, top) = (c.pop(), s.pop());
+        Some(match (&code, top.as_ref().map(Expr::node)) {
+            (None, Some(Sus(_, e))) if matches!(e.node(), Lam(..)) && m.unsave().is_some() => Rule::R7b,
+            (Some(Eval(e)), _) if let App(e_f, e_a) = e.node() => {
+                m.s.push(Sus(m.e.clone(), e_a.clone()).into());
+                m.c = c.with(Apply).with(Eval(e_f.clone()));
+                Rule::R1
+            }
+            (Some(Eval(e)), _) if let Lam(..) = e.node() => {
+                (m.s, m.c) = (m.s.with(Sus(m.e.clone(), e.clone()).into()), c);
+                Rule::R2
+            }
+            (Some(Eval(e)), _) => {
+                (m.s, m.c) = (m.s.with(lookup(e, u, &m.e)?), c);
+                Rule::R3
+            }
+            (Some(Apply), Some(Sus(env, e))) if let Lam(_, e_b) = e.node() => {
+                m.call(c, env.with(s.pop()?), e_b, Stack::new());
+                m.s = s;
+                Rule::R4a
+            }
+            (_, Some(Sus(env, e))) if let Lam(x, e_b) = e.node() => {
+                m.call(m.c.clone(), env.with(Ulc(u + 1).into()), e_b, Stack::new().with(Abstract(*x)));
+                (m.s, m.u) = (s, Some(u + 1));
+                Rule::R4b
+            }
+            (_, Some(Sus(env, e))) => {
+                m.call(m.c.clone(), env.clone(), e, Stack::new());
+                m.s = s;
+                Rule::R5
+            }
+            (Some(Abstract(x)), _) => {
+                m.s = s.with(Lam(*x, top?).into());
+                m.unsave().map(|()| Rule::R4c)?
+            }
+            (Some(Apply), Some(Lam(..))) => {
+                (m.s, m.c) = (s, m.c.with(Eval(top?)));
+                Rule::R8
+            }
+            (Some(Apply), _) if matches!(s.top()?.node(), Sus(..)) => {
+                let tail = s.pop()?;
+                (m.s, m.c) = (s.with(top?).with(tail), c.with(Swapped));
+                Rule::R9
+            }
+            (Some(Swapped), _) => {
+                let e_b = s.pop()?;
+                (m.s, m.c) = (s.with(Expr::app(e_b, top?)), c);
+                Rule::R10
+            }
+            (Some(Apply), _) => {
+                let e_a = s.pop()?;
+                (m.s, m.c) = (s.with(Expr::app(top?, e_a)), c);
+                Rule::R6
+            }
+            (None, _) => m.unsave().map(|()| Rule::R7a)?,
+        })
+    }
+
+    fn unload(&self, m: &State) -> Term {
+        m.term()
+    }
+
+    fn registers(&self, m: &State) -> Vec<(&'static str, String)> {
+        m.registers()
+    }
+}

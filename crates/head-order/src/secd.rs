@@ -1,0 +1,83 @@
+//! Figure 2: the weakly normalising SECD machine, in normal order. Rules are matched in the order listed.
+
+use crate::dump::{Code::*, State};
+use crate::expr::{Expr, Node::*, lookup};
+use headform_semantics::{Engine, Info, Semantics, Style, rules};
+use headform_syntax::{NormalForm, Stack, Term};
+
+rules! {
+    R1     step "1"      "(S, E, @ ef ea : C, D) → ([E ea] : S, E, ef : @ : C, D)",
+    R2     step "2"      "(S, E, Λeb : C, D) → ([E Λeb] : S, E, C, D)",
+    R3     step "3"      "(S, E, #i : C, D) → (lookup(#i, E) : S, E, C, D)",
+    R4     beta "4"      "([E′ Λeb] : ea : S, E, @ : C, D) → (S, ea : E′, eb : nil, (E, C, D))",
+    R5     step "5"      "([E′ e′] : S, E, C, D) → (S, E′, e′ : nil, (E, C, D)) where e′ ≠ Λeb",
+    R6     step "6"      "(eb : ea : S, E, @ : C, D) → (@ eb ea : S, E, C, D)",
+    R7     step "7"      "(S, E, nil, (E′, C′, D′)) → (S, E′, C′, D′)",
+    Unload exit "unload" "(e : nil, E, nil, nil) ↪ e where each suspension in e is unloaded",
+}
+
+/// Kluge's Figure 2, `secd`.
+pub fn secd() -> Engine {
+    Engine::new(Secd)
+}
+
+struct Secd;
+
+impl Semantics for Secd {
+    type State = State;
+    type Rule = Rule;
+
+    fn info(&self) -> Info {
+        Info::new("secd", "Kluge, Fig. 2", "The weakly normalising SECD machine", Style::Machine, RULES)
+            .reaches(NormalForm::WeakHead)
+            .grammar(&["e ::= #i | Λe | @ e e", "E ::= nil | [E e] : E", "D ::= nil | (E, C, D)"])
+    }
+
+    fn load(&self, term: &Term) -> State {
+        State::new(term, None)
+    }
+
+    fn step(&self, m: &mut State) -> Option<Rule> {
+        let (mut s, mut c) = (m.s.clone(), m.c.clone());
+        let (code, top) = (c.pop(), s.pop());
+        Some(match (&code, top.as_ref().map(Expr::node)) {
+            (Some(Eval(e)), _) if let App(e_f, e_a) = e.node() => {
+                m.s.push(Sus(m.e.clone(), e_a.clone()).into());
+                m.c = c.with(Apply).with(Eval(e_f.clone()));
+                Rule::R1
+            }
+            (Some(Eval(e)), _) if let Lam(..) = e.node() => {
+                (m.s, m.c) = (m.s.with(Sus(m.e.clone(), e.clone()).into()), c);
+                Rule::R2
+            }
+            (Some(Eval(e)), _) => {
+                (m.s, m.c) = (m.s.with(lookup(e, 0, &m.e)?), c);
+                Rule::R3
+            }
+            (Some(Apply), Some(Sus(env, e))) if let Lam(_, e_b) = e.node() => {
+                m.call(c, env.with(s.pop()?), e_b, Stack::new());
+                m.s = s;
+                Rule::R4
+            }
+            (_, Some(Sus(env, e))) if !matches!(e.node(), Lam(..)) => {
+                m.call(m.c.clone(), env.clone(), e, Stack::new());
+                m.s = s;
+                Rule::R5
+            }
+            (Some(_), _) => {
+                let e_a = s.pop()?;
+                (m.s, m.c) = (s.with(Expr::app(top?, e_a)), c);
+                Rule::R6
+            }
+            (None, _) => m.unsave().map(|()| Rule::R7)?,
+        })
+    }
+
+    fn unload(&self, m: &State) -> Term {
+        m.term()
+    }
+
+    fn registers(&self, m: &State) -> Vec<(&'static str, String)> {
+        m.registers()
+    }
+}

@@ -1,0 +1,86 @@
+//! Figure 13: the fully normalising SE(M)CD machine, as printed and as repaired.
+//!
+//! A machine is a list of rules, in the order in which they are matched. The lists below are all
+//! that differs. `papers.md` explains the two faults.
+
+mod rules;
+mod state;
+
+use headform_semantics::{Engine, Info, Semantics, Style};
+use headform_syntax::{NormalForm, Term};
+use rules::{RULES, Rule, Rule::*};
+use state::State;
+
+#[rustfmt::skip] const PRINTED:   &[Rule] = &[R0,      R1, R2, R3, R4a, R4b, R5a, R5b, R6, R7a, R7b, R8, R9, R10, R11a, R11b];
+#[rustfmt::skip] const REORDERED: &[Rule] = &[R0, R10, R1, R2, R3, R4a, R4b, R5a, R5b, R6, R7a, R7b, R8, R9,      R11a, R11b];
+#[rustfmt::skip] const REPAIRED:  &[Rule] = &[R0, R10, R1, R2, R3, R4a, R4b, R5,       R6, R7a, R7b, R8, R9,      R11a, R11b];
+
+/// Kluge's Figure 13 exactly as printed, `fn-semcd-printed`. It gets stuck on `λx.x x x`.
+pub fn fn_semcd_printed() -> Engine {
+    let summary = "The SE(M)CD machine as printed, which can get stuck and is not normalising";
+    Engine::new(Semcd { name: "fn-semcd-printed", summary, order: PRINTED })
+}
+
+/// Figure 13 with only the first repair, `fn-semcd-reordered`. It misses some normal forms.
+pub fn fn_semcd_reordered() -> Engine {
+    let summary = "The SE(M)CD machine with rule 10 matched before rule 1, which is not yet normalising";
+    Engine::new(Semcd { name: "fn-semcd-reordered", summary, order: REORDERED })
+}
+
+/// Figure 13 with both repairs, `fn-semcd`.
+pub fn fn_semcd() -> Engine {
+    let summary = "The SE(M)CD machine, repaired: rule 10 comes before rule 1, and rule 5 replaces 5a and 5b";
+    Engine::new(Semcd { name: "fn-semcd", summary, order: REPAIRED })
+}
+
+struct Semcd {
+    name: &'static str,
+    summary: &'static str,
+    order: &'static [Rule],
+}
+
+impl Semantics for Semcd {
+    type State = State;
+    type Rule = usize;
+
+    fn info(&self) -> Info {
+        let rule = |rule: &Rule| {
+            let mut entry = RULES[usize::from(*rule)].clone();
+            entry.dead = (*rule == R8 && self.order == REPAIRED)
+                .then_some("rule 5 keeps an operator on its spine, so it never comes back as an abstraction");
+            entry
+        };
+        let rules = Vec::from_iter(self.order.iter().chain([&Exit]).map(rule));
+        Info::new(self.name, "Kluge, Fig. 13", self.summary, Style::Machine, &rules)
+            .reaches(NormalForm::Full)
+            .grammar(&[
+                "e ::= #i | Λe | @ e e",
+                "κ ::= @ | Λ",
+                "M ::= nil | κ⁽ʲ⁾ : M | @* : M",
+                "D ::= nil | (U, M, C, D)",
+            ])
+    }
+
+    fn load(&self, term: &Term) -> State {
+        State::new(term)
+    }
+
+    fn step(&self, state: &mut State) -> Option<usize> {
+        let (rule, next) =
+            self.order.iter().enumerate().find_map(|(at, rule)| Some((at, rule.apply(state)?)))?;
+        *state = next;
+        Some(rule)
+    }
+
+    fn unload(&self, state: &State) -> Term {
+        state.term()
+    }
+
+    fn stuck(&self, state: &State) -> Option<String> {
+        state.m.top().map(|mark| format!("no rule matches, and `{mark}` is still on the trace stack M"))
+    }
+
+    fn registers(&self, state: &State) -> Vec<(&'static str, String)> {
+        state.registers()
+    }
+}

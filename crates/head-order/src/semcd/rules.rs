@@ -1,0 +1,115 @@
+//! The rules of Figure 13, and the one that the second repair adds.
+
+use super::state::{Mark::*, State};
+use crate::expr::{Env, Expr, Node::*, lookup};
+use headform_semantics::rules;
+use headform_syntax::Stack;
+
+rules! {
+    R0   step "0"    "(S, E, nil, nil, (U′, M′, C′, D′), U) → (S, U′, M′, C′, D′, U′)",
+    R1   step "1"    "(S, E, M, @ ef ea : C, D, U) → ([E ea] : S, E, @⁽¹⁾ : M, ef : C, D, U)",
+    R2   beta "2"    "(ea : S, E, @⁽¹⁾ : M, Λeb : C, D, U) → (S, ea : E, M, eb : C, D, U)",
+    R3   step "3"    "(S, E, M, Λeb : C, D, u : U) → (S, (u+1) : E, Λ⁽¹⁾ : M, eb : C, D, (u+1) : u : U)",
+    R4a  step "4a"   "(S, E, nil, #i : C, D, u : U) → (lookup(#i, u, E) : S, E, nil, C, D, u : U)",
+    R4b  step "4b"   "(S, E, κ⁽ʲ⁾ : M, #i : C, D, u : U) → (lookup(#i, u, E) : S, E, κ⁽ʲ⁻¹⁾ : M, C, D, u : U) where j > 0",
+    R5a  beta "5a"   "([E′ Λeb] : ea : S, E, @⁽⁰⁾ : nil, C, D, U) → (S, ea : E′, nil, eb : nil, (U, nil, C, D), U)",
+    R5b  beta "5b"   "([E′ Λeb] : ea : S, E, @⁽⁰⁾ : κ⁽ʲ⁾ : M, C, D, U) → (S, ea : E′, nil, eb : nil, (U, κ⁽ʲ⁻¹⁾ : M, C, D), U) where j > 0",
+    R5   step "5"    "([E′ e] : S, E, @⁽⁰⁾ : M, C, D, U) → (S, E′, @⁽¹⁾ : M, e : C, D, U)",
+    R6   step "6"    "([E′ ea] : S, E, M, C, D, U) → (S, E′, nil, ea : nil, (U, M, C, D), U)",
+    R7a  step "7a"   "(eb : S, E, Λ⁽⁰⁾ : nil, nil, D, u : U) → (Λeb : S, E, nil, nil, D, U)",
+    R7b  step "7b"   "(eb : S, E, Λ⁽⁰⁾ : Λ⁽¹⁾ : M, nil, D, u : U) → (Λeb : S, E, Λ⁽⁰⁾ : M, nil, D, U)",
+    R8   step "8"    "(Λeb : S, E, @⁽⁰⁾ : M, C, D, U) → (S, E, @⁽¹⁾ : M, Λeb : C, D, U)",
+    R9   step "9"    "(eb : [E′ e′a] : S, E, @⁽⁰⁾ : M, C, D, U) → (S, E′, nil, e′a : nil, (U, @* : M, eb : C, D), U)",
+    R10  step "10"   "(ea : S, E, @* : M, eb : C, D, U) → (eb : ea : S, E, @⁽⁰⁾ : M, C, D, U)",
+    R11a step "11a"  "(eb : ea : S, E, @⁽⁰⁾ : nil, C, D, U) → (@ eb ea : S, E, nil, C, D, U)",
+    R11b step "11b"  "(eb : ea : S, E, @⁽⁰⁾ : κ⁽ʲ⁾ : M, C, D, U) → (@ eb ea : S, E, κ⁽ʲ⁻¹⁾ : M, C, D, U) where j > 0",
+    Exit exit "exit" "(e : nil, E, nil, nil, nil, U) ↪ e",
+}
+
+impl Rule {
+    /// The state after this rule, if it matches. `s`, `m` and `c` are the stacks without their tops.
+    #[inline]
+    pub(super) fn apply(self, old: &State) -> Option<State> {
+        use Rule::*;
+        let (value, mark, code) = (old.s.split(), old.m.split(), old.c.split());
+        let same = || old.clone();
+        // Sets `e` up in a new context, and saves the old one with this M and C.
+        let call = |s: &Stack<Expr>, env: Env, e: &Expr, m, c| {
+            let d = old.d.with((old.u.clone(), m, c));
+            State {
+                s: s.clone(),
+                e: env,
+                m: Stack::new(),
+                c: Stack::new().with(e.clone()),
+                d,
+                u: old.u.clone(),
+            }
+        };
+        Some(match (self, value, mark, code) {
+            (R0, _, None, None) => {
+                let ((u, m, c), d) = old.d.split()?;
+                State {
+                    s: old.s.clone(),
+                    e: u.clone(),
+                    m: m.clone(),
+                    c: c.clone(),
+                    d: d.clone(),
+                    u: u.clone(),
+                }
+            }
+            (R1, _, _, Some((e, c))) if let App(e_f, e_a) = e.node() => {
+                let s = old.s.with(Sus(old.e.clone(), e_a.clone()).into());
+                State { s, m: old.m.with(At(1)), c: c.with(e_f.clone()), ..same() }
+            }
+            (R2, Some((e_a, s)), Some((At(1), m)), Some((e, c))) if let Lam(_, e_b) = e.node() => State {
+                s: s.clone(),
+                e: old.e.with(e_a.clone()),
+                m: m.clone(),
+                c: c.with(e_b.clone()),
+                ..same()
+            },
+            (R3, _, _, Some((e, c))) if let Lam(x, e_b) = e.node() => {
+                let (ulc, m) = (Expr::from(Ulc(old.ulc() + 1)), old.m.with(Abs(1, *x)));
+                State { e: old.e.with(ulc.clone()), m, c: c.with(e_b.clone()), u: old.u.with(ulc), ..same() }
+            }
+            (R4a, _, None, Some((e, c))) | (R4b, _, Some(_), Some((e, c))) => {
+                let m = State::count_down(&old.m)?;
+                State { s: old.s.with(lookup(e, old.ulc(), &old.e)?), m, c: c.clone(), ..same() }
+            }
+            (R5a | R5b, Some((e, s)), Some((At(0), m)), _)
+                if let Sus(env, e) = e.node()
+                    && let Lam(_, e_b) = e.node()
+                    && m.is_empty() == (self == R5a) =>
+            {
+                let (e_a, s) = s.split()?;
+                call(s, env.with(e_a.clone()), e_b, State::count_down(m)?, old.c.clone())
+            }
+            (R5, Some((e, s)), Some((At(0), m)), _) if let Sus(env, e) = e.node() => {
+                State { s: s.clone(), e: env.clone(), m: m.with(At(1)), c: old.c.with(e.clone()), ..same() }
+            }
+            (R6, Some((e, s)), _, _) if let Sus(env, e_a) = e.node() => {
+                call(s, env.clone(), e_a, old.m.clone(), old.c.clone())
+            }
+            (R7a | R7b, Some((e_b, s)), Some((Abs(0, x), m)), None)
+                if matches!((self, m.top()), (R7a, None) | (R7b, Some(Abs(1, _)))) =>
+            {
+                let (s, u) = (s.with(Lam(*x, e_b.clone()).into()), old.u.split()?.1.clone());
+                State { s, m: State::count_down(m)?, u, ..same() }
+            }
+            (R8, Some((e, s)), Some((At(0), m)), _) if let Lam(..) = e.node() => {
+                State { s: s.clone(), m: m.with(At(1)), c: old.c.with(e.clone()), ..same() }
+            }
+            (R9, Some((e_b, s)), Some((At(0), m)), _) if let Sus(env, e_a) = s.top()?.node() => {
+                call(s.split()?.1, env.clone(), e_a, m.with(Swapped), old.c.with(e_b.clone()))
+            }
+            (R10, Some(_), Some((Swapped, m)), Some((e_b, c))) => {
+                State { s: old.s.with(e_b.clone()), m: m.with(At(0)), c: c.clone(), ..same() }
+            }
+            (R11a | R11b, Some((e_b, s)), Some((At(0), m)), _) if m.is_empty() == (self == R11a) => {
+                let (e_a, s) = s.split()?;
+                State { s: s.with(Expr::app(e_b.clone(), e_a.clone())), m: State::count_down(m)?, ..same() }
+            }
+            _ => return None,
+        })
+    }
+}
