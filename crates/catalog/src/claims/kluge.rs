@@ -1,0 +1,110 @@
+//! What Kluge's *Abstract λ-Calculus Machines* says of its machines.
+
+use super::{all_of, no_slower, reaches_its_form};
+use headform_syntax::{Term, View};
+use headform_verify::{Case, Claim, Finding, Verdict, ensure, premise};
+
+pub(super) fn claims() -> Vec<Claim> {
+    let claim = |id, source, statement, check: fn(&Case) -> Verdict| Claim::new(id, source, statement, check);
+    vec![
+        Claim::same_steps("secd-krivine", "Kluge, Fig. 2", "secd", "krivine"),
+        Claim::same_steps("nameless-normal-order", "Kluge, section 4.1", "nameless-beta", "normal-order"),
+        Claim::same_steps("fn-secd-normal-order", "Kluge, Fig. 10", "fn-secd", "normal-order"),
+        Claim::same_steps("fn-semcd-normal-order", "Kluge, Fig. 13, repaired", "fn-semcd", "normal-order"),
+        Claim::same_results("head-order-normal-form", "Kluge, section 4.2", "head-order", "normal-order"),
+        claim(
+            "graph-normal-form",
+            "Kluge, section 7",
+            "The graph reducer reaches the normal form, in no more β-steps than normal order",
+            |case| no_slower(case, "graph", "normal-order"),
+        )
+        .about(&["graph", "normal-order"]),
+        claim(
+            "kluge-normal-forms",
+            "Kluge",
+            "The results of Kluge's machines are in the normal form that each promises",
+            |case| {
+                all_of(
+                    ["secd", "nameless-beta", "head-order", "fn-secd", "fn-semcd", "graph"]
+                        .map(|name| reaches_its_form(case, name)),
+                )
+            },
+        ),
+        claim(
+            "in-the-large",
+            "Kluge, section 4.1",
+            "Each operation in the large keeps a term's normal form, and so its βη-equality",
+            |case| keeps_normal_form(case, "head-order"),
+        )
+        .sparingly(10, 8),
+        claim(
+            "graph-states",
+            "Kluge, section 7",
+            "Each state of the graph reducer stands for a term with the same normal form",
+            |case| keeps_normal_form(case, "graph"),
+        )
+        .sparingly(9, 16),
+        claim(
+            "traversal-transposes",
+            "Kluge, section 6.1",
+            "The traversal interchanges every operator and operand",
+            |case| {
+                let result = case.result("shunting-yard")?;
+                ensure(result == Some(transposed(case.term())), || format!("the traversal gives {result:?}"))
+            },
+        )
+        .sparingly(10, 4),
+        claim(
+            "fn-semcd-printed",
+            "Kluge, Fig. 13",
+            "Fig. 13 as printed gives the normal form, if there is one",
+            |case| {
+                premise(case.result("normal-order")?.is_some())?;
+                case.same_results("fn-semcd-printed", "normal-order")
+            },
+        )
+        .sparingly(10, 2)
+        .refuted_by("λx.x x x"),
+        claim(
+            "fn-semcd-reordered",
+            "Kluge, Fig. 13",
+            "With rule 10 before rule 1, Fig. 13 gives the normal form, if there is one",
+            normalises,
+        )
+        .sparingly(10, 1)
+        .refuted_by("(λf.f f (λa.λb.b)) (λy.λx.x ((λx.x x) (λx.x x)))"),
+    ]
+}
+
+fn keeps_normal_form(case: &Case, name: &str) -> Verdict {
+    let normal = case.result("fast")?.ok_or(Finding::Inconclusive)?;
+    let run = case.each_step(name, |step| {
+        let other = case.with(step.term()).with_fuel(case.fuel() * 50).result("fast")?;
+        ensure(other.as_ref() == Some(&normal), || {
+            format!("{name} reaches {}, whose normal form is not {normal}", step.state())
+        })
+    })?;
+    premise(run.beta > 0)
+}
+
+fn transposed(term: &Term) -> Term {
+    match term.view() {
+        View::App(v, w) => term.deep(|| Term::app(transposed(w), transposed(v))),
+        _ => term.map(transposed),
+    }
+}
+
+/// The machine's dump grows, so no state recurs. It goes round if, long after normal order has ended, its term does.
+fn normalises(case: &Case) -> Verdict {
+    const MACHINE: &str = "fn-semcd-reordered";
+    let normal = case.result("normal-order")?.ok_or(Finding::Vacuous)?;
+    let verdict = case.same_results(MACHINE, "normal-order");
+    if matches!(verdict, Err(Finding::Inconclusive))
+        && let Some((last, earlier)) = case.record(MACHINE).terms.split_last()
+    {
+        ensure(!earlier.contains(last), || {
+            format!("normal order gives {normal}, and the machine comes back again and again to {last}")
+        })?;
+    }
+    verdict
+}

@@ -1,0 +1,99 @@
+//! The claims, a file for each paper, and the checks that several of them share.
+
+mod control;
+mod fast;
+mod head_reduction;
+mod kluge;
+mod lam;
+mod oracle;
+mod search;
+mod sestoft;
+mod steps;
+
+use headform_semantics::{Engine, Step};
+use headform_syntax::{Name, Path, Term, View};
+use headform_verify::{Case, Claim, Finding, Registry, Verdict, ensure};
+use std::ops::ControlFlow::Continue;
+
+/// Every claim. The semantics that only claims use are added to `registry`.
+pub(crate) fn all(_registry: &mut Registry) -> Vec<Claim> {
+    [
+        head_reduction::claims(),
+        control::claims(),
+        sestoft::claims(),
+        lam::claims(),
+        kluge::claims(),
+        fast::claims(),
+    ]
+    .concat()
+}
+
+/// What is asked of a semantics that has been added to the catalog.
+pub(crate) fn well_behaved(engine: &Engine) -> Claim {
+    let (name, info) = (engine.name().to_owned(), engine.info());
+    let statement = "Its states keep its invariant, and its results are in the normal form that it states";
+    let check = move |case: &Case| all_of([stays_legal(case, &name), reaches_its_form(case, &name)]);
+    Claim::new(&format!("{}-well-behaved", info.name), &info.citation, statement, check)
+        .language(info.language)
+        .about(&[&info.name])
+}
+
+/// The verdict on a claim of several independent parts. It is vacuous only if they all are.
+fn all_of(parts: impl IntoIterator<Item = Verdict>) -> Verdict {
+    let mut verdict = Err(Finding::Vacuous);
+    for part in parts {
+        verdict = match (part, verdict) {
+            (Err(Finding::Vacuous), earlier) | (Ok(()), earlier @ Err(Finding::Inconclusive)) => earlier,
+            (part @ (Ok(()) | Err(Finding::Inconclusive)), _) => part,
+            (failure, _) => return failure,
+        };
+    }
+    verdict
+}
+
+/// If the run of `name` has a result, it is in the normal form that `name` states.
+fn reaches_its_form(case: &Case, name: &str) -> Verdict {
+    let (result, form) = case.result(name)?.zip(case.engine(name).info().reaches).ok_or(Finding::Vacuous)?;
+    ensure(result.is_normal(form), || format!("{name} gives {result}, which is no {form}"))
+}
+
+/// No state of the run of `name` breaks its invariant.
+fn stays_legal(case: &Case, name: &str) -> Verdict {
+    let legal = |step: &Step| {
+        step.violation().map_or(Ok(()), |why| Err(Finding::fails(format!("{name}: {why}: {}", step.state()))))
+    };
+    case.each_step(name, legal).map(drop)
+}
+
+/// `a` has the results of `b`, and takes no more β-steps for them.
+fn no_slower(case: &Case, a: &str, b: &str) -> Verdict {
+    case.same_results(a, b)?;
+    let (ours, theirs) = (case.run(a), case.run(b));
+    ensure(!theirs.is_done() || (ours.is_done() && ours.beta <= theirs.beta), || {
+        format!("{a} takes more β-steps than the {} of {b}", theirs.beta)
+    })
+}
+
+/// `term` with one subterm `v` made `λx.v x`, in every way if it is small, and otherwise at the root.
+fn eta_expansions(term: &Term) -> Vec<Term> {
+    let mut expansions = Vec::new();
+    term.visit(|v, path| {
+        let is_term =
+            !matches!(v.view(), View::Cut(..) | View::Cons(..) | View::Covar(_) | View::Tp | View::Cdr(_));
+        if is_term && (term.size() <= 8 || *path == Path::default()) {
+            let x = Name::new("x").unless(|x| v.has_free(x));
+            expansions.push(term.with(path, &Term::lam(x, Term::app(v.clone(), Term::var(x)))));
+        }
+        Continue::<()>(())
+    });
+    expansions
+}
+
+/// η-expansion does not change what `observe` sees of the run of `name`.
+fn respects_eta<T: PartialEq>(case: &Case, name: &str, observe: impl Fn(&Case) -> Verdict<T>) -> Verdict {
+    let seen = observe(case)?;
+    all_of(eta_expansions(case.term()).into_iter().map(|expanded| {
+        let same = observe(&case.with(expanded.clone()))? == seen;
+        ensure(same, || format!("{name} tells it from its η-expansion {expanded}"))
+    }))
+}

@@ -1,0 +1,27 @@
+//! Running claims over terms, and reporting what came of them. This crate knows no particular semantics.
+//!
+//! A [`Claim`] is a function from a [`Case`], which is one term, to a [`Verdict`]. [`verify`] runs
+//! claims on the terms of a [`Plan`], with the semantics of a [`Registry`], and gives a [`Report`].
+
+mod case;
+mod claim;
+mod classify;
+mod compare;
+mod harness;
+mod merge;
+mod plan;
+mod registry;
+mod report;
+mod tally;
+mod terms;
+mod text;
+mod witness;
+
+pub use case::{Case, Record};
+pub use claim::{Claim, Failure, Finding, Verdict, ensure, premise};
+pub use classify::{Comparison, Relation, classify};
+pub use harness::verify;
+pub use merge::merge;
+pub use plan::{Error, Plan, Shard};
+pub use registry::Registry;
+pub use report::{ClaimReport, Parting, Report, RuleReport, Settings, SourceReport, Status, Witness};

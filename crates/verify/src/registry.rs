@@ -1,0 +1,52 @@
+//! Semantics by name.
+
+use crate::Error;
+use headform_semantics::Engine;
+use rustc_hash::FxHashMap;
+
+/// The semantics that claims can name.
+#[derive(Clone, Debug, Default)]
+pub struct Registry {
+    engines: Vec<Engine>,
+    positions: FxHashMap<String, usize>,
+}
+
+impl Registry {
+    /// Adds `engine` under its name and aliases. It takes the place of one with the same name.
+    pub fn add(&mut self, engine: Engine) {
+        let known = self.engines.iter().position(|known| known.name() == engine.name());
+        let at = known.unwrap_or(self.engines.len());
+        self.positions
+            .extend(engine.info().aliases.iter().chain([&engine.info().name]).map(|name| (name.clone(), at)));
+        self.engines.splice(at..at + usize::from(known.is_some()), [engine]);
+    }
+
+    /// The semantics, in the order in which they were added.
+    pub fn engines(&self) -> &[Engine] {
+        &self.engines
+    }
+
+    /// The semantics with this name or alias.
+    pub fn get(&self, name: &str) -> Result<&Engine, Error> {
+        let unknown = || Error::unknown("semantics", name, self.positions.keys().map(String::as_str));
+        self.position(name).map(|at| &self.engines[at]).ok_or_else(unknown)
+    }
+
+    /// Adds `engine` under `name` alone.
+    pub(crate) fn add_as(&mut self, name: &str, engine: &Engine) {
+        self.positions.insert(name.to_owned(), self.engines.len());
+        self.engines.push(engine.clone());
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        self.positions.get(name).copied()
+    }
+}
+
+impl FromIterator<Engine> for Registry {
+    fn from_iter<I: IntoIterator<Item = Engine>>(engines: I) -> Registry {
+        let mut registry = Registry::default();
+        engines.into_iter().for_each(|engine| registry.add(engine));
+        registry
+    }
+}

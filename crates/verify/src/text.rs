@@ -1,0 +1,156 @@
+//! Reports as text.
+
+use crate::{ClaimReport, Comparison, Parting, Report, Status};
+use std::fmt::{self, Display, Formatter, Result};
+
+/// With `{:#}`, the firings of every rule are listed too.
+impl Display for Report {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        let widest = |text: fn(&ClaimReport) -> &str| {
+            self.claims.iter().map(|claim| text(claim).chars().count()).max().unwrap_or(0)
+        };
+        let (id, source) = (widest(|claim| &claim.id).max(5), widest(|claim| &claim.source).max(6));
+        writeln!(
+            f,
+            "{:8} {:id$}  {:source$} {:>8} {:>8} {:>8} {:>12}",
+            "status", "claim", "source", "closed", "terms", "vacuous", "inconclusive"
+        )?;
+        for claim in &self.claims {
+            let ClaimReport { status, closed, terms, vacuous, inconclusive, .. } = claim;
+            writeln!(
+                f,
+                "{status:8} {:id$}  {:source$} {closed:8} {terms:8} {vacuous:8} {inconclusive:12}",
+                claim.id, claim.source
+            )?;
+            if let Some(witness) = claim.witness.as_ref().filter(|_| claim.status != Status::Fails) {
+                let how = if claim.found > 0 {
+                    format!("the search found {}", claim.found)
+                } else {
+                    "stored".to_owned()
+                };
+                writeln!(f, "{:8}   by {} ({how})", "", witness.term)?;
+            }
+        }
+        writeln!(
+            f,
+            "\n{:18} {:>8} {:>9} {:>8} {:>10} {:>10}",
+            "terms", "count", "runs", "β a run", "renamings", "no result"
+        )?;
+        for source in &self.sources {
+            let runs = source.runs.max(1) as f64;
+            let (beta, share) = (source.beta as f64 / runs, 100.0 * source.no_result as f64 / runs);
+            writeln!(
+                f,
+                "{:18} {:8} {:9} {beta:8.2} {:10} {share:9.1}%",
+                source.source, source.terms, source.runs, source.renamings
+            )?;
+        }
+        self.rules(f)?;
+        for claim in self.claims.iter().filter(|claim| claim.status == Status::Fails) {
+            claim.explain(f)?;
+        }
+        let count = |status| self.claims.iter().filter(|claim| claim.status == status).count();
+        let shard = self.settings.shard.map_or(String::new(), |shard| format!(" in shard {shard}"));
+        let (holds, refuted, fails) = (count(Status::Holds), count(Status::Refuted), count(Status::Fails));
+        let verdict = if self.passed { "passed" } else { "FAILED" };
+        writeln!(
+            f,
+            "\n{verdict}{shard}: {holds} hold, {refuted} refuted as expected, {fails} fail (seed {})",
+            self.settings.seed
+        )
+    }
+}
+
+impl Report {
+    fn rules(&self, f: &mut Formatter) -> Result {
+        let ran = Vec::from_iter(
+            self.rules
+                .chunk_by(|a, b| a.semantics == b.semantics)
+                .filter(|rules| rules.iter().any(|rule| rule.fired > 0)),
+        );
+        writeln!(f)?;
+        for rules in ran.iter().filter(|_| f.alternate()).collect::<Vec<_>>() {
+            let counts = Vec::from_iter(rules.iter().map(|rule| format!("{} {}", rule.rule, rule.fired)));
+            writeln!(f, "{}: {}", rules[0].semantics, counts.join(", "))?;
+        }
+        let rules = || ran.iter().copied().flatten();
+        let (fired, dead) = (
+            rules().filter(|rule| rule.fired > 0).count(),
+            rules().filter(|rule| rule.dead.is_some()).count(),
+        );
+        writeln!(
+            f,
+            "rules: {fired} of {} fired, in {} semantics; {dead} are declared dead",
+            rules().count(),
+            ran.len()
+        )?;
+        if let Some(rarest) = rules().filter(|rule| rule.fired > 0).min_by_key(|rule| rule.fired) {
+            writeln!(
+                f,
+                "the rarest, `{}` of {}, fired {} times",
+                rarest.rule, rarest.semantics, rarest.fired
+            )?;
+        }
+        self.faulty_rules().try_for_each(|rule| {
+            let fault = if rule.fired > 0 { "is declared dead, but it fired" } else { "never fired" };
+            writeln!(f, "FAILS: rule `{}` of {} {fault}", rule.rule, rule.semantics)
+        })
+    }
+}
+
+impl ClaimReport {
+    fn explain(&self, f: &mut Formatter) -> Result {
+        writeln!(f, "\n{} FAILS ({}): {}", self.id, self.source, self.statement)?;
+        self.problem.iter().try_for_each(|problem| writeln!(f, "  {problem}"))?;
+        let Some(witness) = self.witness.as_ref().filter(|_| self.problem.is_none()) else { return Ok(()) };
+        writeln!(f, "  counterexample: {}\n  {}", witness.term, witness.message)?;
+        witness.parting.iter().try_for_each(|parting| parting.fmt(f))?;
+        writeln!(f, "  replay: {}", witness.replay)
+    }
+}
+
+impl Display for Parting {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        let width = self
+            .rows
+            .iter()
+            .chain([&self.semantics])
+            .map(|[left, _]| left.chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(200);
+        writeln!(f, "  {:>4}  {:width$}    {}", "β", self.semantics[0], self.semantics[1])?;
+        for (at, [left, right]) in self.rows.iter().enumerate() {
+            let mark = if at + 1 == self.rows.len() { '≠' } else { ' ' };
+            writeln!(f, "  {:4}  {left:width$}  {mark} {right}", self.first_step + at as u64)?;
+        }
+        Ok(())
+    }
+}
+
+impl Display for Comparison {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        writeln!(
+            f,
+            "{}: {} and {}, on {} terms ({} inconclusive)",
+            self.relation, self.with, self.against, self.terms, self.inconclusive
+        )?;
+        if let (Some(witness), Some(message)) = (&self.witness, &self.message) {
+            writeln!(f, "  witness: {witness}\n  {message}")?;
+        }
+        self.parting.iter().try_for_each(|parting| parting.fmt(f))?;
+        self.doubt
+            .iter()
+            .try_for_each(|term| writeln!(f, "  but only one of them ends within the fuel on {term}"))
+    }
+}
+
+impl Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter) -> Result {
+        f.pad(match self {
+            Status::Holds => "holds",
+            Status::Fails => "FAILS",
+            Status::Refuted => "refuted",
+        })
+    }
+}

@@ -1,0 +1,63 @@
+//! From a term of which a claim is false to one that a reader can follow.
+
+use crate::case::Bench;
+use crate::claim::Expected;
+use crate::compare::ending;
+use crate::harness::in_language;
+use crate::report::{Parting, Witness};
+use crate::tally::Position;
+use crate::{Case, Claim, Error, Finding};
+use headform_generate::Sample;
+use quickcheck::Arbitrary;
+
+/// The most smaller terms that are tried, and the most β-steps that are shown.
+const ATTEMPTS: usize = 5000;
+const ROWS: usize = 12;
+const STORED_FUEL: u64 = 100;
+
+/// The term of `case`, made as small as it can be while `claim` still fails.
+pub(crate) fn shrunk(claim: &Claim, case: &Case, position: Position) -> Option<Witness> {
+    let (mut term, mut attempts) = (case.term().clone(), 0..ATTEMPTS);
+    let fails =
+        |Sample(term): &Sample| matches!(case.with(term.clone()).judge(claim), Err(Finding::Fails(_)));
+    while let Some(Sample(smaller)) =
+        Sample(term.clone()).shrink().take_while(|_| attempts.next().is_some()).find(fails)
+    {
+        term = smaller;
+    }
+    describe(claim, &case.with(term), Some(position))
+}
+
+/// The counterexample that is stored with `claim`, if there is one and the check still fails on it.
+pub(crate) fn stored(claim: &Claim, bench: &Bench) -> Result<Option<Witness>, Error> {
+    let (Expected::Refuted(text) | Expected::Witnessed(text)) = &claim.expected else { return Ok(None) };
+    let term = text
+        .parse()
+        .map_err(|error| Error::Plan(format!("the witness of `{}` is no term: {error}", claim.id)))?;
+    Ok(in_language(&term, claim.language)
+        .and_then(|term| describe(claim, &bench.case(term, STORED_FUEL), None)))
+}
+
+fn describe(claim: &Claim, case: &Case, position: Option<Position>) -> Option<Witness> {
+    let Err(Finding::Fails(failure)) = case.judge(claim) else { return None };
+    let term = case.term().to_string();
+    let quoted = term.replace('\'', r"'\''");
+    let replay = format!("headform verify --claim {} --fuel {} --term '{quoted}'", claim.id, case.fuel());
+    let parting = failure.between.map(|semantics| parting(case, semantics));
+    Some(Witness { term, message: failure.message, replay, parting, position })
+}
+
+/// The term after each β-step of the two, as far as the first at which they differ.
+fn parting(case: &Case, semantics: [String; 2]) -> Parting {
+    let [left, right] = semantics.each_ref().map(|name| case.record(name));
+    let shared = left.terms.iter().zip(&right.terms).take_while(|(v, w)| v == w).count();
+    let first = (shared + 2).saturating_sub(ROWS);
+    let row = |step: usize| {
+        [&left, &right].map(|record| match step.checked_sub(1).map(|at| record.terms.get(at)) {
+            None => case.term().to_string(),
+            Some(Some(term)) => term.to_string(),
+            Some(None) => ending(&record.run),
+        })
+    };
+    Parting { rows: (first..shared + 2).map(row).collect(), first_step: first as u64, semantics }
+}
