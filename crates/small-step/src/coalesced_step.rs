@@ -65,6 +65,10 @@ impl Semantics for CoalescedStep {
     fn unload(&self, s: &State) -> Term {
         s.v.clone()
     }
+
+    fn reify(&self, s: &State) -> Option<Term> {
+        Some((0..s.n).fold(s.v.clone(), |t, _| Top(t).into()))
+    }
 }
 
 impl fmt::Display for State {

@@ -60,7 +60,7 @@ pub(crate) fn families(plan: &Plan) -> Result<Vec<Family<'_>>, Error> {
             Kind::Grown(Grammar::redexes(), 8..=36, 2),
         ),
         some("programs", Pure, programs, 500, Kind::Grown(Grammar::programs(), 5..=16, 0)),
-        all("arithmetic-typed", Arithmetic, Grammar::arithmetic(), 0, 0)?,
+        all("arithmetic-typed", Arithmetic, Grammar::arithmetic(), 1, 0)?,
         all("arithmetic-untyped", Arithmetic, Grammar::untyped_arithmetic(), 5, 0)?,
         all("arithmetic-open", Arithmetic, Grammar::untyped_arithmetic(), 7, 1)?,
         some(

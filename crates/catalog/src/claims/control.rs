@@ -145,5 +145,7 @@ fn result_is_sound(case: &Case, name: &str) -> Verdict {
     })?;
     ensure(result.to_string().parse().as_ref() == Ok(&result), || format!("{result} does not read back"))?;
     let again = case.with(result.clone()).result(name)?;
-    ensure(again.as_ref() == Some(&result), || format!("{name} gives {result}, and from that {again:?}"))
+    ensure(again.as_ref().map(to_lambda_mu) == Some(to_lambda_mu(&result)), || {
+        format!("{name} gives {result}, and from that {again:?}")
+    })
 }

@@ -58,10 +58,7 @@ pub(super) fn claims() -> Vec<Claim> {
             "fn-semcd-printed",
             "Kluge, Fig. 13",
             "Fig. 13 as printed gives the normal form, if there is one",
-            |case| {
-                premise(case.result("normal-order")?.is_some())?;
-                case.same_results("fn-semcd-printed", "normal-order")
-            },
+            |case| normalises(case, "fn-semcd-printed"),
         )
         .sparingly(10, 2)
         .refuted_by("λx.x x x"),
@@ -69,7 +66,7 @@ pub(super) fn claims() -> Vec<Claim> {
             "fn-semcd-reordered",
             "Kluge, Fig. 13",
             "With rule 10 before rule 1, Fig. 13 gives the normal form, if there is one",
-            normalises,
+            |case| normalises(case, "fn-semcd-reordered"),
         )
         .sparingly(10, 1)
         .refuted_by("(λf.f f (λa.λb.b)) (λy.λx.x ((λx.x x) (λx.x x)))"),
@@ -94,17 +91,16 @@ fn transposed(term: &Term) -> Term {
     }
 }
 
-/// The machine's dump grows, so no state recurs. It goes round if, long after normal order has ended, its term does.
-fn normalises(case: &Case) -> Verdict {
-    const MACHINE: &str = "fn-semcd-reordered";
+/// The machine's dump grows, so no state recurs. We say that it goes round if one term comes back at ten β-steps.
+fn normalises(case: &Case, machine: &str) -> Verdict {
     let normal = case.result("normal-order")?.ok_or(Finding::Vacuous)?;
-    let verdict = case.same_results(MACHINE, "normal-order");
-    if matches!(verdict, Err(Finding::Inconclusive))
-        && let Some((last, earlier)) = case.record(MACHINE).terms.split_last()
-    {
-        ensure(!earlier.contains(last), || {
-            format!("normal order gives {normal}, and the machine comes back again and again to {last}")
-        })?;
+    if case.run(machine).outcome.limit().is_none() {
+        return case.same_results(machine, "normal-order");
     }
-    verdict
+    let terms = &case.record(machine).terms;
+    let last = terms.last().ok_or(Finding::Inconclusive)?;
+    ensure(terms.iter().filter(|term| *term == last).count() < 10, || {
+        format!("normal order gives {normal}, and {machine} comes back again and again to {last}")
+    })?;
+    Err(Finding::Inconclusive)
 }

@@ -47,7 +47,7 @@ pub(super) fn claims() -> Vec<Claim> {
             "On some term, head spine and head reduction contract different redexes",
             |case| case.same_steps("head-spine", "head-step"),
         )
-        .witnessed_by("λx.(λy.(λz.z) y) (x x)"),
+        .witnessed_by("λx.(λy.(λz.z) x) x"),
     ]
 }
 
