@@ -60,6 +60,8 @@ pub trait BigStep: Send + Sync + Sized + 'static {
 pub enum Next<B: BigStep> {
     /// Derive this premise, and ask again.
     Premise(B::Goal),
+    /// The same, for a premise that comes of a step of its own, such as a β-step. This rule names the step.
+    Step(B::Rule, B::Goal),
     /// The next premise is known to give this value, with no β-step. Only a tree spells it out.
     Known(B::Goal, B::Value),
     /// The rule applies, and its result is that of this last premise. It takes no stack.

@@ -69,6 +69,10 @@ impl<B: BigStep> Semantics for Derives<B> {
             meter::tick(1);
             match self.0.next(goal, &state.known[*base..], &mut state.store) {
                 Next::Premise(goal) => state.open(goal),
+                Next::Step(rule, goal) => {
+                    state.open(goal);
+                    return Some(rule);
+                }
                 Next::Known(_, value) => state.value = Some(value),
                 Next::Last(rule, goal) => {
                     state.close();
@@ -129,7 +133,7 @@ fn derive<B: BigStep>(
         let next = rules.next(goal, &known, store);
         let mut premise = |goal| meter::deep(|| derive(rules, &goal, store, tree));
         match next {
-            Next::Premise(goal) | Next::Known(goal, _) => known.push(premise(goal)?),
+            Next::Premise(goal) | Next::Step(_, goal) | Next::Known(goal, _) => known.push(premise(goal)?),
             Next::Last(rule, goal) => break (rule, known.len() + 1, premise(goal)?),
             Next::Conclude(rule, value) => break (rule, known.len(), value),
             Next::Stuck(_) => return None,

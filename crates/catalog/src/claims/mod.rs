@@ -1,6 +1,7 @@
 //! The claims, a file for each paper, and the checks that several of them share.
 
 mod control;
+mod derive;
 mod fast;
 mod head_reduction;
 mod kluge;
@@ -16,7 +17,7 @@ use headform_verify::{Case, Claim, Finding, Registry, Verdict, ensure};
 use std::ops::ControlFlow::Continue;
 
 /// Every claim. The semantics that only claims use are added to `registry`.
-pub(crate) fn all(_registry: &mut Registry) -> Vec<Claim> {
+pub(crate) fn all(registry: &mut Registry) -> Vec<Claim> {
     [
         head_reduction::claims(),
         control::claims(),
@@ -24,6 +25,7 @@ pub(crate) fn all(_registry: &mut Registry) -> Vec<Claim> {
         lam::claims(),
         kluge::claims(),
         fast::claims(),
+        derive::claims(registry),
     ]
     .concat()
 }

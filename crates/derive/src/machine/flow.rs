@@ -1,0 +1,115 @@
+//! What a machine's states can hold: which frames lie on which, and terms of which types.
+
+use super::{Machine, TOP, Transition};
+use crate::pattern::{Mask, Pat};
+use crate::types::{bits, mask};
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Flow {
+    /// By mode and top frame, the types of the term.
+    pub(super) terms: Vec<Vec<Mask>>,
+    /// By frame: the frames just under it, and the types of its fields.
+    pub(super) under: Vec<Mask>,
+    pub(super) fields: Vec<Vec<Mask>>,
+}
+
+impl Flow {
+    /// The frames that can be on top in `mode`.
+    pub(super) fn tops(&self, mode: usize) -> Mask {
+        mask((0..self.under.len()).filter(|frame| self.terms[mode][*frame] != 0))
+    }
+
+    /// The frames that can be on top of the rest of the stack, whatever `transition` asks of it.
+    pub(super) fn below(&self, transition: &Transition) -> Mask {
+        transition
+            .from
+            .frames
+            .first()
+            .map_or(self.tops(transition.from.mode), |(frame, _)| self.under[*frame])
+    }
+
+    /// Each part of the left of `transition`, with the types that it can have when the rest has one of these tops.
+    pub(super) fn parts<'a>(&self, transition: &'a Transition, rest: Mask) -> Vec<(&'a Pat, Mask)> {
+        let (from, terms) = (&transition.from, &self.terms[transition.from.mode]);
+        let Some((frame, fields)) = from.frames.first() else {
+            return vec![(
+                &from.term,
+                bits(rest & self.tops(from.mode)).fold(0, |all, top| all | terms[top]),
+            )];
+        };
+        [(&from.term, terms[*frame])]
+            .into_iter()
+            .chain(fields.iter().zip(self.fields[*frame].iter().copied()))
+            .collect()
+    }
+}
+
+impl Machine {
+    pub(super) fn flow(&self) -> Flow {
+        let fields = self.frames.iter().map(|frame| vec![0; frame.fields.len()]).collect();
+        let mut flow = Flow {
+            terms: vec![vec![0; self.frames.len()]; self.modes.len()],
+            under: vec![0; self.frames.len()],
+            fields,
+        };
+        self.follow(&self.start, TOP, &mut flow);
+        loop {
+            let before = flow.clone();
+            for transition in &self.transitions {
+                self.instances(transition, &before)
+                    .for_each(|(top, narrowed)| self.follow(&narrowed, top, &mut flow));
+            }
+            if flow == before {
+                return flow;
+            }
+        }
+    }
+
+    /// Each top of the rest with which `transition` can be taken, and the transition for the types that get there.
+    pub(super) fn instances(
+        &self,
+        transition: &Transition,
+        flow: &Flow,
+    ) -> impl Iterator<Item = (usize, Transition)> {
+        bits(transition.rest & flow.below(transition)).filter_map(move |top| {
+            let mut pairs = Vec::new();
+            for (part, known) in flow.parts(transition, 1 << top) {
+                let possible = Some(self.types.possible(part) & known).filter(|possible| *possible != 0)?;
+                pairs.extend(if let Pat::Meta(name, _) = part {
+                    Some((*name, Pat::Meta(*name, possible)))
+                } else {
+                    None
+                });
+            }
+            Some((top, transition.with(&pairs)))
+        })
+    }
+
+    fn follow(&self, transition: &Transition, mut top: usize, flow: &mut Flow) {
+        for (frame, fields) in transition.to.frames.iter().rev() {
+            flow.under[*frame] |= 1 << top;
+            flow.fields[*frame]
+                .iter_mut()
+                .zip(fields)
+                .for_each(|(known, field)| *known |= self.types.possible(field));
+            top = *frame;
+        }
+        flow.terms[transition.to.mode][top] |= self.types.possible(&transition.to.term);
+    }
+
+    /// Without the transitions that no run can take, and with one for any that differ only in the rest of the stack.
+    pub(super) fn tidied(mut self) -> Machine {
+        let (flow, mut kept) = (self.flow(), Vec::<Transition>::new());
+        for transition in
+            self.transitions.iter().filter(|transition| self.instances(transition, &flow).next().is_some())
+        {
+            match kept.iter_mut().find(|known| (&known.from, &known.to) == (&transition.from, &transition.to))
+            {
+                Some(known) => known.rest |= transition.rest,
+                None => kept.push(transition.clone()),
+            }
+        }
+        self.transitions = kept;
+        self
+    }
+}
