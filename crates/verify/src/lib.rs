@@ -9,6 +9,7 @@ mod classify;
 mod compare;
 mod harness;
 mod merge;
+mod page;
 mod plan;
 mod registry;
 mod report;

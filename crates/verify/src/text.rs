@@ -1,6 +1,6 @@
 //! Reports as text.
 
-use crate::{ClaimReport, Comparison, Parting, Report, Status};
+use crate::{ClaimReport, Comparison, Parting, Report, RuleReport, Status};
 use std::fmt::{self, Display, Formatter, Result};
 
 /// With `{:#}`, the firings of every rule are listed too.
@@ -49,29 +49,44 @@ impl Display for Report {
         for claim in self.claims.iter().filter(|claim| claim.status == Status::Fails) {
             claim.explain(f)?;
         }
-        let count = |status| self.claims.iter().filter(|claim| claim.status == status).count();
-        let shard = self.settings.shard.map_or(String::new(), |shard| format!(" in shard {shard}"));
-        let (holds, refuted, fails) = (count(Status::Holds), count(Status::Refuted), count(Status::Fails));
-        let verdict = if self.passed { "passed" } else { "FAILED" };
-        writeln!(
-            f,
-            "\n{verdict}{shard}: {holds} hold, {refuted} refuted as expected, {fails} fail (seed {})",
-            self.settings.seed
-        )
+        writeln!(f, "\n{}", self.verdict())
     }
 }
 
 impl Report {
+    pub(crate) fn verdict(&self) -> String {
+        let count = |status| self.claims.iter().filter(|claim| claim.status == status).count();
+        let shard = self.settings.shard.map_or(String::new(), |shard| format!(" in shard {shard}"));
+        let (holds, refuted, fails) = (count(Status::Holds), count(Status::Refuted), count(Status::Fails));
+        let verdict = if self.passed { "passed" } else { "FAILED" };
+        format!(
+            "{verdict}{shard}: {holds} hold, {refuted} refuted as expected, {fails} fail (seed {})",
+            self.settings.seed
+        )
+    }
+
+    /// The rules of each semantics that ran.
+    fn ran(&self) -> impl Iterator<Item = &[RuleReport]> {
+        self.rules
+            .chunk_by(|a, b| a.semantics == b.semantics)
+            .filter(|rules| rules.iter().any(|rule| rule.fired > 0))
+    }
+
+    /// Each of those semantics, and a line with how often each of its rules fired.
+    pub(crate) fn firings(&self) -> impl Iterator<Item = (&str, String)> {
+        self.ran().map(|rules| {
+            (
+                &*rules[0].semantics,
+                Vec::from_iter(rules.iter().map(|rule| format!("{} {}", rule.rule, rule.fired))).join(", "),
+            )
+        })
+    }
+
     fn rules(&self, f: &mut Formatter) -> Result {
-        let ran = Vec::from_iter(
-            self.rules
-                .chunk_by(|a, b| a.semantics == b.semantics)
-                .filter(|rules| rules.iter().any(|rule| rule.fired > 0)),
-        );
+        let ran = Vec::from_iter(self.ran());
         writeln!(f)?;
-        for rules in ran.iter().filter(|_| f.alternate()).collect::<Vec<_>>() {
-            let counts = Vec::from_iter(rules.iter().map(|rule| format!("{} {}", rule.rule, rule.fired)));
-            writeln!(f, "{}: {}", rules[0].semantics, counts.join(", "))?;
+        if f.alternate() {
+            self.firings().try_for_each(|(semantics, counts)| writeln!(f, "{semantics}: {counts}"))?;
         }
         let rules = || ran.iter().copied().flatten();
         let (fired, dead) = (

@@ -23,7 +23,8 @@ impl Machine {
     pub(crate) fn compressed(&self) -> Machine {
         let short = self.clone().shortened();
         let [direct, plain] = [short.clone().handing_over().shortened(), short].map(Machine::finished);
-        let transitions = |machine: &Machine| machine.transitions.iter().filter(|t| t.kind != Readback).count();
+        let transitions =
+            |machine: &Machine| machine.transitions.iter().filter(|t| t.kind != Readback).count();
         std::cmp::min_by_key(direct, plain, transitions)
     }
 
@@ -33,8 +34,14 @@ impl Machine {
             self = simpler;
         }
         let leads_on = self.leads_on();
-        self.transitions.iter_mut().zip(leads_on).filter(|(_, on)| !on).for_each(|(transition, _)| transition.kind = Readback);
-        self.transitions.sort_by_key(|t| (t.kind == Readback, t.from.mode, t.from.frames.len(), !matches!(t.from.term, Pat::App(..))));
+        self.transitions
+            .iter_mut()
+            .zip(leads_on)
+            .filter(|(_, on)| !on)
+            .for_each(|(transition, _)| transition.kind = Readback);
+        self.transitions.sort_by_key(|t| {
+            (t.kind == Readback, t.from.mode, t.from.frames.len(), !matches!(t.from.term, Pat::App(..)))
+        });
         self
     }
 

@@ -1,0 +1,101 @@
+//! The notation as LaTeX that `pdflatex` takes. No character of the text becomes a command of its own choosing.
+
+use unicode_normalization::UnicodeNormalization;
+
+#[rustfmt::skip]
+const SYMBOLS: &[(char, &str)] = &[
+    ('⟨', r"\langle "), ('⟩', r"\rangle "), ('‖', r"\|"), ('·', r"{\cdot}"), ('□', r"\square "), ('◁', r"{\triangleleft}"),
+    ('→', r"{\rightarrow}"), ('↦', r"{\mapsto}"), ('↪', r"{\hookrightarrow}"), ('⇓', r"{\Downarrow}"), ('⇒', r"{\Rightarrow}"),
+    ('≡', r"{\equiv}"), ('≠', r"{\neq}"), ('≤', r"{\leq}"), ('≥', r"{\geq}"), ('∈', r"{\in}"), ('∉', r"{\notin}"),
+    ('…', r"{\ldots}"), ('−', "{-}"), ('∅', r"\emptyset "), ('⊢', r"{\vdash}"), ('×', r"{\times}"), ('∘', r"{\circ}"),
+    ('#', r"\#"), ('$', r"\$"), ('%', r"\%"), ('&', r"\&"), ('_', r"\_"), ('{', r"\{"), ('}', r"\}"),
+    ('\\', r"\backslash "), ('^', r"{\wedge}"), ('~', r"{\sim}"), ('"', r"\mbox{\textquotedbl}"), ('`', r"\mbox{\textasciigrave}"),
+];
+
+#[rustfmt::skip]
+const GREEK: [&str; 25] = [
+    "alpha", "beta", "gamma", "delta", "varepsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
+    "", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "varphi", "chi", "psi", "omega",
+];
+#[rustfmt::skip]
+const CAPITALS: &[(char, &str)] = &[
+    ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"), ('Σ', "Sigma"),
+    ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
+];
+
+/// `text` for math mode. A line may break at each space.
+pub(crate) fn math(text: &str) -> String {
+    let (mut latex, mut rest) = (String::new(), text);
+    let run = |rest: &mut &str, belongs: &dyn Fn(char) -> bool| {
+        let (run, after) = rest.split_at(rest.find(|c| !belongs(c)).unwrap_or(rest.len()));
+        *rest = after;
+        run.to_owned()
+    };
+    let script = |run: String| run.nfkd().map(symbol).collect::<String>();
+    while let Some(c) = rest.chars().next() {
+        let is_raised = |c: char| "¹²³ᵏʲʳ".contains(c) || ('⁰'..='ⁿ').contains(&c);
+        let is_lowered = |c: char| "ᵢᵣ".contains(c) || ('₀'..='ₜ').contains(&c);
+        let is_prime = |c: char| "'′″".contains(c);
+        // TeX reads a line at a time, and has room for only so much.
+        if latex.len() - latex.rfind('\n').unwrap_or(0) > 2000 {
+            latex += "%\n";
+        }
+        latex += &if c.is_ascii_alphabetic() {
+            let word = run(&mut rest, &|c| c.is_ascii_alphabetic());
+            if latex.ends_with(r"{\Downarrow}") {
+                format!(r"_{{\mathit{{{word}}}}}")
+            } else if word.len() == 1 {
+                word
+            } else {
+                format!(r"\mathit{{{word}}}")
+            }
+        } else if is_raised(c) {
+            format!("{{}}^{{{}}}", script(run(&mut rest, &is_raised)))
+        } else if is_lowered(c) {
+            format!("{{}}_{{{}}}", script(run(&mut rest, &is_lowered)))
+        } else if is_prime(c) {
+            format!(
+                "{{}}^{{{}}}",
+                r"\prime".repeat(run(&mut rest, &is_prime).chars().map(|c| 1 + usize::from(c == '″')).sum())
+            )
+        } else {
+            rest = &rest[c.len_utf8()..];
+            symbol(c)
+        };
+    }
+    latex
+}
+
+fn symbol(c: char) -> String {
+    let greek = u32::from(c)
+        .checked_sub('α'.into())
+        .and_then(|at| GREEK.get(at as usize))
+        .filter(|name| !name.is_empty());
+    let letter = greek.copied().or(CAPITALS.iter().find(|(capital, _)| *capital == c).map(|(_, name)| *name));
+    match (c, letter, SYMBOLS.iter().find(|(symbol, _)| *symbol == c)) {
+        (' ', ..) => r"\gap ".to_owned(),
+        (_, Some(letter), _) => format!(r"\{letter} "),
+        (.., Some((_, latex))) => (*latex).to_owned(),
+        // The text has its own spaces, so TeX is to add none.
+        ('+' | '-' | '*' | '=' | '<' | '>' | ':' | ',' | ';' | '[' | ']', ..) => format!("{{{c}}}"),
+        _ if c.is_ascii_graphic() => c.to_string(),
+        ('À'..='ÿ', ..) if c.is_alphabetic() => format!(r"\mbox{{\itshape {c}}}"),
+        _ => format!(r"\mbox{{\ttfamily\scriptsize [U+{:04X}]}}", u32::from(c)),
+    }
+}
+
+/// `text` for a paragraph.
+pub(crate) fn words(text: &str) -> String {
+    let each = |c: char| {
+        if c.is_ascii_alphanumeric() || " .,:;()-/'".contains(c) {
+            c.to_string()
+        } else {
+            format!(r"\({}\)", math(&c.to_string()))
+        }
+    };
+    text.split(' ')
+        .map(|word| word.chars().map(each).collect::<String>())
+        .collect::<Vec<_>>()
+        .join("\n")
+        .replace("\n\n", "\n")
+}
