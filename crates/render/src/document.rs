@@ -78,9 +78,9 @@ impl Document {
         self.blocks.push(Block::Table(rows));
     }
 
-    /// Adds a picture, which only HTML shows.
-    pub fn picture(&mut self, diagram: &crate::Diagram) {
-        self.blocks.extend(diagram.svg().map(Block::Picture));
+    /// Adds a picture, which only HTML shows, and says whether it is small enough to be laid out.
+    pub fn picture(&mut self, diagram: &crate::Diagram) -> bool {
+        diagram.svg().map(|svg| self.blocks.push(Block::Picture(svg))).is_some()
     }
 }
 

@@ -1,0 +1,138 @@
+//! `headform compare`
+
+use crate::args::{Bounds, Format, Input};
+use crate::names;
+use crate::output::{Failure, Out};
+use headform_catalog::Catalog;
+use headform_render::{Document, Entry, aligned, compare};
+use headform_semantics::{Engine, Limits};
+use headform_syntax::{Language, Term};
+use serde_json::{Value, json};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// The semantics; by default, all that take the term
+    #[arg(long, value_name = "NAME,NAME...", value_delimiter = ',')]
+    with: Vec<String>,
+    /// Also align the traces: the whole term after each β-step
+    #[arg(long, alias = "traces")]
+    align: bool,
+    /// The format of the output
+    #[arg(long, default_value = "text", value_parser = Format::among(&["latex", "html"]))]
+    format: Format,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+/// When all the semantics run, each gets this part of the usual work by default.
+pub(crate) const SHARE: u64 = 20;
+
+pub(crate) fn run(args: &Args, catalog: &Catalog, out: &mut Out) -> Result<bool, Failure> {
+    let chosen = args.with.iter().map(|name| names::engine(name, catalog)).collect::<Result<Vec<_>, _>>()?;
+    let differs = |engine: &&Engine| engine.info().language == Language::Pure;
+    let input = args.input.read(chosen.iter().find(differs).or(chosen.first()), catalog, out)?;
+    let limits = &args.bounds.limits(if chosen.is_empty() { SHARE } else { 1 });
+    let (mut document, mut all_done) = (Document::new("Headform: compare"), true);
+    for (term, place) in &input.terms {
+        if let Some(engine) = chosen.iter().find(|engine| !term.is_in(engine.info().language)) {
+            return Err(Failure::Usage(format!(
+                "{place}: the term has a form that `{}` lacks",
+                engine.name()
+            )));
+        }
+        let engines = &if chosen.is_empty() { all_for(term, place, catalog)? } else { chosen.clone() };
+        let groups = compare(engines, term, limits);
+        let steps = if args.align { aligned(engines, term, &args.bounds.limits(SHARE)) } else { Vec::new() };
+        all_done &= groups.iter().all(|group| group[0].run.is_done());
+        if args.format == Format::Json {
+            out.json(&as_json(term, &groups, &steps, out));
+        } else {
+            describe(&mut document, term, &groups, &steps, out);
+        }
+        if let Some(limited) = groups.iter().flatten().find(|entry| entry.run.outcome.limit().is_some()) {
+            explain(limited, place, limits, out);
+        }
+    }
+    if args.format != Format::Json {
+        out.document(&document, args.format);
+    }
+    Ok(all_done)
+}
+
+/// The semantics that take `term`.
+pub(crate) fn all_for(term: &Term, place: &str, catalog: &Catalog) -> Result<Vec<Engine>, Failure> {
+    let engines = Vec::from_iter(
+        catalog.semantics().iter().filter(|engine| term.is_in(engine.info().language)).cloned(),
+    );
+    if engines.is_empty() {
+        Err(Failure::Usage(format!("{place}: no semantics has both `+` and control")))
+    } else {
+        Ok(engines)
+    }
+}
+
+fn explain(entry: &Entry, place: &str, limits: &Limits, out: &mut Out) {
+    out.explain(&format!("{place}: {}", entry.semantics), &entry.run, limits);
+}
+
+type Steps = [Vec<(Term, Vec<String>)>];
+
+pub(crate) fn describe(
+    document: &mut Document,
+    term: &Term,
+    groups: &[Vec<Entry>],
+    steps: &Steps,
+    out: &Out,
+) {
+    document.formula(out.brief(term));
+    let mut rows =
+        vec![["semantics", "outcome", "β-steps", "transitions", "result"].map(str::to_owned).to_vec()];
+    for group in groups {
+        for (at, Entry { semantics, run, .. }) in group.iter().enumerate() {
+            let result = run.term().map_or(String::new(), |result| {
+                if at == 0 { out.brief(result) } else { "(the same)".to_owned() }
+            });
+            rows.push(vec![
+                semantics.clone(),
+                run.outcome.to_string(),
+                run.beta.to_string(),
+                run.steps.to_string(),
+                result,
+            ]);
+        }
+        rows.push(Vec::new());
+    }
+    rows.pop();
+    document.table(rows);
+    if !steps.is_empty() {
+        let rows = steps.iter().enumerate().flat_map(|(at, terms)| {
+            terms.iter().map(move |(term, names)| vec![at.to_string(), out.brief(term), names.join(", ")])
+        });
+        document.table(
+            [["β", "term", "semantics"].map(str::to_owned).to_vec()].into_iter().chain(rows).collect(),
+        );
+    }
+}
+
+fn as_json(term: &Term, groups: &[Vec<Entry>], steps: &Steps, out: &Out) -> Value {
+    let runs = groups.iter().enumerate().flat_map(|(at, group)| {
+        group.iter().map(move |Entry { semantics, run, .. }| {
+            let mut object =
+                out.summary(semantics, run, run.term().map(|result| result.styled(out.terms()).to_string()));
+            object["group"] = at.into();
+            object
+        })
+    });
+    let mut object = json!({"input": out.brief(term), "runs": Vec::from_iter(runs)});
+    if !steps.is_empty() {
+        let step = |terms: &Vec<(Term, Vec<String>)>| {
+            Vec::from_iter(
+                terms.iter().map(|(term, names)| json!({"term": out.brief(term), "semantics": names})),
+            )
+        };
+        object["aligned"] = Vec::from_iter(steps.iter().map(step)).into();
+    }
+    object
+}

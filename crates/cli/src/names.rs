@@ -1,0 +1,39 @@
+//! From a name on the command line to a semantics.
+
+use crate::input::source;
+use crate::output::Failure;
+use headform_catalog::Catalog;
+use headform_derive::RuleFile;
+use headform_semantics::Engine;
+use headform_verify::Error;
+use std::path::Path;
+
+/// The semantics of a name, an alias, `FILE.rules`, `FILE.rules:JUDGMENT`, or either of those with `@STAGE`.
+pub(crate) fn engine(name: &str, catalog: &Catalog) -> Result<Engine, Failure> {
+    if !is_file(name) {
+        return Ok(catalog.get(name)?.clone());
+    }
+    let (file, stage) = suffix(name, '@');
+    let file = rule_file(file)?;
+    let Some(stage) = stage else { return Ok(file.engine().clone()) };
+    let stages = file.stages()?;
+    let unknown = || Error::unknown("stage", stage, stages.iter().map(|known| known.name));
+    Ok(stages.iter().find(|known| known.name == stage).ok_or_else(unknown)?.engine.clone())
+}
+
+pub(crate) fn is_file(name: &str) -> bool {
+    name.to_lowercase().contains(".rules") || name.contains(['/', '\\'])
+}
+
+pub(crate) fn rule_file(name: &str) -> Result<RuleFile, Failure> {
+    let (path, judgment) = suffix(name, ':');
+    RuleFile::read(&source(Path::new(path))?, judgment).map_err(Failure::Input)
+}
+
+/// `name` without what follows its last `mark`, and that; unless the whole of it is a file.
+pub(crate) fn suffix(name: &str, mark: char) -> (&str, Option<&str>) {
+    let split = name
+        .rsplit_once(mark)
+        .filter(|(_, end)| !end.contains(['/', '\\', '.']) && !Path::new(name).exists());
+    split.map_or((name, None), |(start, end)| (start, Some(end)))
+}

@@ -1,0 +1,232 @@
+//! `headform repl`
+
+mod editor;
+
+use crate::args::{Bounds, Format, amount};
+use crate::eval::{Form, Job, Shape};
+use crate::input::{definitions, read_all, restrict, source};
+use crate::output::{Failure, Out, ending};
+use crate::{compare, names, show, trace};
+use clap::ValueEnum;
+use editor::Lines;
+use headform_catalog::Catalog;
+use headform_render::{Document, TextStyle, View, rows};
+use headform_semantics::{Engine, Limits};
+use headform_syntax::{Reader, Source, Term, meter};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A file of definitions to load first
+    #[arg(short, long = "file", value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The semantics to begin with
+    #[arg(long, value_name = "NAME", default_value = "fast")]
+    with: String,
+    /// Make every letter a name, so that `λxy.xy` has two binders
+    #[arg(long)]
+    letters: bool,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+const COMMANDS: [(&str, &str); 13] = [
+    (":with NAME", "choose the semantics, by its name or its .rules file"),
+    (":trace TERM", "print every step"),
+    (":step TERM", "begin to step; then `:step` or an empty line goes on"),
+    (":back", "go one step back"),
+    (":compare TERM", "run every semantics that takes the term"),
+    (":load FILE", "read definitions, and evaluate any terms"),
+    (":defs", "list the definitions"),
+    (":list", "list the semantics"),
+    (":show", "show the rules of the semantics"),
+    (":as FORM", "print results as named, de-bruijn, number or size"),
+    (":fuel N", "bound the β-steps, or lift every bound with `unlimited`"),
+    (":help", "print this"),
+    (":quit", "leave, as Ctrl-D does"),
+];
+
+static INTERRUPT: AtomicBool = AtomicBool::new(false);
+
+struct Session<'a> {
+    catalog: &'a Catalog,
+    reader: Reader,
+    engine: Engine,
+    bounds: Bounds,
+    shape: Shape,
+    /// The term that is being stepped, and the row that was shown last.
+    stepping: Option<(Term, usize)>,
+}
+
+pub(crate) fn run(args: &Args, catalog: &Catalog, out: &mut Out) -> Result<bool, Failure> {
+    let (engine, mut reader, mut shape) =
+        (names::engine(&args.with, catalog)?, Reader::with_prelude(), Shape::default());
+    reader.set_letters(args.letters);
+    restrict(&mut reader, &engine, catalog);
+    shape.explain = true;
+    let mut session = Session { catalog, reader, engine, bounds: args.bounds, shape, stepping: None };
+    let unready = |error: &dyn std::fmt::Display| Failure::Usage(format!("cannot start the REPL: {error}"));
+    ctrlc::set_handler(|| INTERRUPT.store(true, Relaxed)).map_err(|error| unready(&error))?;
+    args.files.iter().try_for_each(|path| session.evaluate(source(path)?, out))?;
+    let mut lines = Lines::new().map_err(|error| unready(&error))?;
+    if lines.is_terminal() {
+        out.line("Type a term, or `name = term`. The prelude is loaded. `:help` lists the commands.");
+    }
+    while let Some(line) = lines.next(&format!("{}> ", session.engine.name()), || session.words()) {
+        INTERRUPT.store(false, Relaxed);
+        match session.obey(&line, out) {
+            Ok(true) => {}
+            Ok(false) => break,
+            Err(failure) => _ = out.fail(&failure),
+        }
+        out.flush();
+    }
+    Ok(true)
+}
+
+impl Session<'_> {
+    /// Whether to go on.
+    fn obey(&mut self, line: &str, out: &mut Out) -> Result<bool, Failure> {
+        let (word, rest) = line
+            .trim()
+            .split_once(char::is_whitespace)
+            .map_or((line.trim(), ""), |(word, rest)| (word, rest.trim()));
+        let names = COMMANDS.map(|(usage, _)| usage.split(' ').next().unwrap_or(usage));
+        // A command may be cut short, and then the first that fits is meant.
+        match names.into_iter().find(|name| word.len() > 1 && name.starts_with(word)).unwrap_or(word) {
+            ":with" if rest.is_empty() => out.line(self.engine.name()),
+            ":with" => {
+                (self.engine, self.stepping) = (names::engine(rest, self.catalog)?, None);
+                restrict(&mut self.reader, &self.engine, self.catalog);
+            }
+            ":trace" => {
+                let (term, limits) = (self.term(rest, out)?, self.limits(trace::SHARE));
+                let run = trace::as_text(self.stepper()?, &term, &limits, &View::default(), out);
+                out.explain("repl", &run, &limits);
+            }
+            ":step" if !rest.is_empty() => {
+                self.stepping = Some((self.term(rest, out)?, 0));
+                self.step(0, out)?;
+            }
+            "" if self.stepping.is_none() => {}
+            ":step" | "" => self.step(1, out)?,
+            ":back" => self.step(-1, out)?,
+            ":compare" => {
+                let (term, mut document) = (self.term(rest, out)?, Document::new(""));
+                let groups = headform_render::compare(
+                    &compare::all_for(&term, "repl", self.catalog)?,
+                    &term,
+                    &self.limits(compare::SHARE),
+                );
+                compare::describe(&mut document, &term, &groups, &[], out);
+                out.document(&document, Format::Text);
+            }
+            ":load" => self.evaluate(source(Path::new(rest.trim_matches(['"', '\''])))?, out)?,
+            ":defs" => self
+                .reader
+                .definitions()
+                .for_each(|(name, term)| out.line(format_args!("{name} = {}", out.brief(term)))),
+            ":list" => self.table(show::table("semantics", self.catalog.semantics()), out),
+            ":show" if rest.is_empty() => {
+                show::figures(std::slice::from_ref(&self.engine), Format::Text, out)
+            }
+            ":show" => show::figures(&[names::engine(rest, self.catalog)?], Format::Text, out),
+            ":as" => {
+                self.shape.form = Form::from_str(rest, true)
+                    .map_err(|_| Failure::Usage("a form is named, de-bruijn, number or size".to_owned()))?
+            }
+            ":fuel" => self.bounds.fuel = Some(amount(rest).map_err(Failure::Usage)?),
+            ":help" | ":?" => self.table(
+                COMMANDS
+                    .iter()
+                    .map(|(usage, meaning)| vec![(*usage).to_owned(), (*meaning).to_owned()])
+                    .collect(),
+                out,
+            ),
+            ":quit" | ":exit" => return Ok(false),
+            unknown if unknown.starts_with(':') => {
+                return Err(headform_verify::Error::unknown("command", unknown, names).into());
+            }
+            _ => self.evaluate(Source::new("repl", line), out)?,
+        }
+        Ok(true)
+    }
+
+    fn evaluate(&mut self, source: Source, out: &mut Out) -> Result<(), Failure> {
+        let (terms, definitions) = (read_all(&mut self.reader, &[source], out)?, &definitions(&self.reader));
+        self.stepping = None;
+        let job = Job {
+            engine: &self.engine,
+            limits: self.limits(1),
+            shape: self.shape,
+            format: Format::Text,
+            definitions,
+        };
+        terms
+            .iter()
+            .take_while(|_| !INTERRUPT.load(Relaxed))
+            .for_each(|(term, place)| _ = job.evaluate(term, place, out));
+        Ok(())
+    }
+
+    /// Moves by `steps`, and shows the row that this leads to.
+    fn step(&mut self, steps: isize, out: &mut Out) -> Result<(), Failure> {
+        let (term, at) = self
+            .stepping
+            .clone()
+            .ok_or_else(|| Failure::Usage("no term is being stepped: begin with `:step TERM`".to_owned()))?;
+        let (engine, wanted, mut seen, mut found) =
+            (self.stepper()?, at.saturating_add_signed(steps), 0, None);
+        let ended = meter::within(meter::Budget::default(), || {
+            rows(engine, &term, &self.limits(1), &View::default(), |row| {
+                seen += 1;
+                if seen == wanted + 1 {
+                    found = Some(row);
+                    meter::stop(meter::Spent::Interrupted);
+                }
+            })
+        });
+        match (found, ended) {
+            (Some(row), _) => {
+                out.write(out.style.row(&row, TextStyle::label_width(engine.info())));
+                self.stepping = Some((term, wanted));
+            }
+            (None, ended) => ended.iter().for_each(|run| out.spelled(format_args!("-- {}\n", ending(run)))),
+        }
+        Ok(())
+    }
+
+    /// The semantics whose steps are shown. `fast` has none, so normal order stands in for it.
+    fn stepper(&self) -> Result<&Engine, Failure> {
+        Ok(if self.engine.info().style == headform_semantics::Style::Opaque {
+            self.catalog.get("normal-order")?
+        } else {
+            &self.engine
+        })
+    }
+
+    fn term(&mut self, text: &str, out: &mut Out) -> Result<Term, Failure> {
+        let last = read_all(&mut self.reader, &[Source::new("repl", text)], out)?.pop();
+        last.map(|(term, _)| term).ok_or_else(|| Failure::Usage("this command needs a term".to_owned()))
+    }
+
+    fn table(&self, rows: Vec<Vec<String>>, out: &mut Out) {
+        let mut document = Document::new("");
+        document.table(rows);
+        out.document(&document, Format::Text);
+    }
+
+    fn limits(&self, share: u64) -> Limits {
+        let mut limits = self.bounds.limits(share);
+        limits.interrupt = Some(&INTERRUPT);
+        limits
+    }
+
+    /// What Tab can complete.
+    fn words(&self) -> Vec<String> {
+        let commands = COMMANDS.iter().filter_map(|(usage, _)| usage.split(' ').next());
+        let names = commands.chain(self.catalog.semantics().iter().map(Engine::name)).map(str::to_owned);
+        names.chain(self.reader.definitions().map(|(name, _)| name.to_string())).collect()
+    }
+}

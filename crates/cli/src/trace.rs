@@ -1,0 +1,140 @@
+//! `headform trace`
+
+use crate::args::{Bounds, Format, Input};
+use crate::names;
+use crate::output::{Failure, Out, ending};
+use headform_catalog::Catalog;
+use headform_render::{Document, TextStyle, View, fold, rows};
+use headform_semantics::{Engine, Limits, Run, Style};
+use headform_syntax::Term;
+use serde_json::json;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// The semantics: a name from `headform list`, or a .rules file
+    #[arg(long, value_name = "NAME", default_value = "normal-order")]
+    with: String,
+    /// Show only the β-steps, each as the whole term
+    #[arg(long, alias = "beta-only")]
+    beta: bool,
+    /// Fold terms back into the definitions. It implies --beta
+    #[arg(long)]
+    fold: bool,
+    /// Show the parts of a state one above another: Kluge's stacks, or the store of lam-lazy
+    #[arg(long)]
+    stacks: bool,
+    /// Mark each redex with a line of ^ under it
+    #[arg(long)]
+    underline: bool,
+    /// Print the derivation tree of a big-step semantics
+    #[arg(long, conflicts_with_all = ["beta", "fold", "stacks", "underline"])]
+    tree: bool,
+    /// The format of the output
+    #[arg(long, default_value = "text", value_parser = Format::among(&["latex", "html"]))]
+    format: Format,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+/// By default a trace gets this part of the work of a run, so that one that never ends prints megabytes and no more.
+pub(crate) const SHARE: u64 = 5;
+
+pub(crate) fn run(args: &Args, catalog: &Catalog, out: &mut Out) -> Result<bool, Failure> {
+    let (engine, limits) = (&names::engine(&args.with, catalog)?, &args.bounds.limits(SHARE));
+    if args.tree && engine.info().style != Style::BigStep {
+        return Err(Failure::Usage(format!(
+            "`{}` has no derivation trees: try a big-step semantics, such as `call-by-name`",
+            engine.name()
+        )));
+    }
+    let input = args.input.read(Some(engine), catalog, out)?;
+    let mut view = View::default();
+    (view.beta_only, view.registers, out.style.underline) =
+        (args.beta || args.fold, args.stacks, args.underline);
+    view.fold = if args.fold { input.definitions } else { Vec::new() };
+    let (mut document, mut all_done) = (Document::new(&format!("Headform: {}", engine.name())), true);
+    for (at, (term, place)) in input.terms.iter().enumerate() {
+        let run = match args.format {
+            Format::Json if args.tree => tree_as_json(engine, term, limits, out),
+            Format::Json => as_json(engine, term, limits, &view, out),
+            Format::Text if !args.tree => {
+                out.write(if at > 0 { "\n" } else { "" });
+                as_text(engine, term, limits, &view, out)
+            }
+            _ => {
+                let mut all = Vec::new();
+                let (run, tree) = if args.tree {
+                    engine.derivation(term, limits)
+                } else {
+                    (rows(engine, term, limits, &view, |row| all.push(row)), None)
+                };
+                match tree {
+                    Some(tree) => document.tree(tree, engine.info()),
+                    None => document.trace(all),
+                }
+                (!run.is_done()).then(|| document.words(format_args!("-- {}", ending(&run))));
+                run
+            }
+        };
+        out.explain(place, &run, limits);
+        all_done &= run.is_done();
+    }
+    if args.format != Format::Json {
+        out.document(&document, args.format);
+    }
+    Ok(all_done)
+}
+
+pub(crate) fn as_text(engine: &Engine, term: &Term, limits: &Limits, view: &View, out: &mut Out) -> Run {
+    let width = TextStyle::label_width(engine.info());
+    let run = rows(engine, term, limits, view, |row| out.write(out.style.row(&row, width)));
+    if !run.is_done() {
+        out.spelled(format_args!("-- {}\n", ending(&run)));
+    }
+    run
+}
+
+/// The steps are written as they are made, so the keys that say how the run ended come after them.
+fn as_json(engine: &Engine, term: &Term, limits: &Limits, view: &View, out: &mut Out) -> Run {
+    out.write(format_args!("{{\"semantics\":{},\"trace\":[", out.escaped(&engine.name().into())));
+    let (mut separator, mut reading_back) = ("", false);
+    let run = engine.trace(term, limits, |step| {
+        if view.beta_only && step.rule().is_some() && !step.contracts() {
+            return;
+        }
+        let (state, term) = (out.style.spell(&step.state().to_string()), fold(&step.term(), &view.fold).styled(out.terms()).to_string());
+        let mut entry = json!({"rule": step.rule().map(|rule| &rule.name), "contracts": step.contracts(), "state": state, "term": term});
+        if view.registers {
+            entry["stacks"] = step.registers().into_iter().collect();
+        }
+        if step.reads_back() && !std::mem::replace(&mut reading_back, true) {
+            separator = "],\"readback\":[";
+        }
+        out.write(format_args!("{}{}", std::mem::replace(&mut separator, ","), out.escaped(&entry)));
+    });
+    let mut summary =
+        out.summary(engine.name(), &run, run.term().map(|term| term.styled(out.terms()).to_string()));
+    summary.as_object_mut().map(|keys| keys.shift_remove("semantics"));
+    out.line(format_args!(
+        "]{},{}",
+        if reading_back { "" } else { ",\"readback\":[]" },
+        &out.escaped(&summary)[1..]
+    ));
+    run
+}
+
+/// A deep tree would overflow a JSON reader, so it is a list, in which each inference comes before its premises.
+fn tree_as_json(engine: &Engine, term: &Term, limits: &Limits, out: &mut Out) -> Run {
+    let (run, tree) = engine.derivation(term, limits);
+    let mut object =
+        out.summary(engine.name(), &run, run.term().map(|term| term.styled(out.terms()).to_string()));
+    let inferences = tree.iter().flat_map(|tree| tree.top_down());
+    object["tree"] = Vec::from_iter(inferences.map(|(depth, inference)| {
+        json!({"depth": depth, "rule": engine.info().rules[inference.rule].name, "judgment": inference.conclusion})
+    }))
+    .into();
+    out.json(&object);
+    run
+}

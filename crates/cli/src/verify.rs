@@ -1,0 +1,216 @@
+//! `headform verify`
+
+use crate::args::Format;
+use crate::input::{read_all, source};
+use crate::names;
+use crate::output::{Failure, Out};
+use headform_catalog::Catalog;
+use headform_semantics::Engine;
+use headform_syntax::{Reader, Source};
+use headform_verify::{Comparison, Plan, Relation, Report, Shard, classify, merge, verify};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::json;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Only these claims; `headform list` has them all
+    #[arg(long = "claim", value_name = "ID", num_args = 1.., value_delimiter = ',')]
+    claims: Vec<String>,
+    /// Every closed term of up to N nodes, and open ones to a smaller size [default: 12; 10 for --with alone]
+    #[arg(long, value_name = "N")]
+    size: Option<usize>,
+    /// How many random terms [default: 10000; 2000 for --with alone]
+    #[arg(long, value_name = "N")]
+    random: Option<u32>,
+    /// What the random terms are drawn from
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// Also the terms in these files, or in the .lam files of these folders
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    corpus: Vec<PathBuf>,
+    /// Only this term, unless --size or --random asks for more
+    #[arg(long = "term", value_name = "TERM")]
+    terms: Vec<String>,
+    /// The β-steps that each run may take; by default 30 to 500, by the family of the term
+    #[arg(long, value_name = "N")]
+    fuel: Option<u64>,
+    /// Threads; the report does not depend on it [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Stop soon after the first failure
+    #[arg(long)]
+    fail_fast: bool,
+    /// Do one of N disjoint parts
+    #[arg(long, value_name = "K/N", conflicts_with = "fail_fast")]
+    shard: Option<Shard>,
+    /// Join the JSON reports of all the shards of a run
+    #[arg(long, value_name = "FILE", num_args = 1..,
+        conflicts_with_all = ["claims", "size", "random", "seed", "corpus", "terms", "fuel", "fail_fast", "shard", "with"])]
+    merge: Vec<PathBuf>,
+    /// Which known semantics is this one, and how does it differ from the others?
+    #[arg(long, value_name = "A", conflicts_with_all = ["claims", "shard", "fail_fast"])]
+    with: Option<String>,
+    /// How does A relate to this one?
+    #[arg(long, value_name = "B", requires = "with")]
+    against: Option<String>,
+    /// List how often each rule fired
+    #[arg(long)]
+    rules: bool,
+    /// The format of the output
+    #[arg(long, default_value = "text", value_parser = Format::among(&["html"]))]
+    format: Format,
+}
+
+/// A term of a corpus has at most this many nodes.
+const LARGEST: u64 = 10_000_000;
+
+pub(crate) fn run(args: &Args, catalog: &Catalog, out: &mut Out) -> Result<bool, Failure> {
+    let report = if args.merge.is_empty() {
+        let plan = plan(args, out)?;
+        // A semantics that panics is reported as a failure, with its term.
+        std::panic::set_hook(Box::new(|_| {}));
+        if let Some(name) = &args.with {
+            return relate(name, args, &plan, catalog, out);
+        }
+        let (registry, claims) = catalog.claims(&args.claims)?;
+        with_progress(|progress| verify(&registry, &claims, &plan, args.claims.is_empty(), progress))?
+    } else {
+        merge(args.merge.iter().map(|path| saved(path)).collect::<Result<_, _>>()?)?
+    };
+    match args.format {
+        Format::Json => out.json(&json!(report)),
+        Format::Html => out.write(report.html()),
+        _ if args.rules => out.spelled(format_args!("{report:#}")),
+        _ => out.spelled(&report),
+    }
+    Ok(report.passed)
+}
+
+fn plan(args: &Args, out: &mut Out) -> Result<Plan, Failure> {
+    let mut plan = match (&args.with, &args.against) {
+        _ if !args.terms.is_empty() => Plan::new(0, 0),
+        (Some(_), None) => Plan::new(10, 2000),
+        _ => Plan::default(),
+    };
+    (plan.size, plan.random) = (args.size.unwrap_or(plan.size), args.random.map_or(plan.random, u64::from));
+    (plan.seed, plan.fuel, plan.shard, plan.fail_fast) = (args.seed, args.fuel, args.shard, args.fail_fast);
+    plan.jobs = args.jobs.map(usize::from);
+    let mut sources = Vec::from_iter(args.terms.iter().map(|text| Source::new("term", text)));
+    for path in &args.corpus {
+        let found = lam_files(path, 0)
+            .map_err(|error| Failure::Usage(format!("cannot read {}: {error}", path.display())))?;
+        if found.is_empty() {
+            return Err(Failure::Usage(format!("{} has no .lam file", path.display())));
+        }
+        sources.extend(found.iter().map(|path| source(path)).collect::<Result<Vec<_>, _>>()?);
+    }
+    // Each file has its own definitions, and all the errors are reported at once.
+    let (mut errors, mut terms) = (Vec::new(), Vec::new());
+    for source in sources {
+        match read_all(&mut Reader::new(), &[source], out) {
+            Err(Failure::Input(found)) => errors.extend(found),
+            other => terms.extend(other?),
+        }
+    }
+    if let Some((_, place)) = terms.iter().find(|(term, _)| term.size() > LARGEST) {
+        return Err(Failure::Usage(format!("{place}: a term to verify has at most {LARGEST} nodes")));
+    }
+    plan.corpus = terms.iter().map(|(term, _)| term.to_string()).collect();
+    if errors.is_empty() { Ok(plan) } else { Err(Failure::Input(errors)) }
+}
+
+/// `path` itself, or the `.lam` files in it and below it, in order. The depth ends a cycle of links.
+fn lam_files(path: &Path, depth: usize) -> std::io::Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(Vec::from_iter(
+            (depth == 0 || path.extension().is_some_and(|end| end == "lam")).then(|| path.to_owned()),
+        ));
+    } else if depth > 0 && path.is_symlink() {
+        return Ok(Vec::new());
+    }
+    let mut entries = path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    entries.sort();
+    Ok(entries.iter().map(|entry| lam_files(entry, depth + 1)).collect::<Result<Vec<_>, _>>()?.concat())
+}
+
+fn saved(path: &Path) -> Result<(String, Report), Failure> {
+    let source = source(path)?;
+    let unreadable =
+        |error| Failure::Usage(format!("{} is no JSON report of `verify`: {error}", source.name()));
+    Ok((source.name().to_owned(), serde_json::from_str(source.text()).map_err(unreadable)?))
+}
+
+fn with_progress<T>(work: impl FnOnce(&(dyn Fn(u64, u64) + Sync)) -> T) -> T {
+    let bar = ProgressBar::no_length();
+    bar.set_style(
+        ProgressStyle::with_template("{wide_bar} {human_pos} of {human_len} terms, {elapsed}")
+            .unwrap_or_else(|_| bar.style()),
+    );
+    let result = work(&|done, total| {
+        bar.set_length(total);
+        bar.set_position(done);
+    });
+    bar.finish_and_clear();
+    result
+}
+
+/// `--with`, alone or `--against` another. Alone, a rule file must agree with the stages that are derived from it.
+fn relate(name: &str, args: &Args, plan: &Plan, catalog: &Catalog, out: &mut Out) -> Result<bool, Failure> {
+    if args.format == Format::Html {
+        return Err(Failure::Usage("`--with` answers in text or JSON".to_owned()));
+    }
+    let engine = &names::engine(name, catalog)?;
+    let compare = |others: &[Engine]| with_progress(|progress| classify(engine, others, plan, progress));
+    if let Some(other) = &args.against {
+        for answer in compare(&[names::engine(other, catalog)?])? {
+            if args.format == Format::Json { out.json(&json!(answer)) } else { out.spelled(answer) }
+        }
+        return Ok(true);
+    }
+    let known = compare(&Vec::from_iter(
+        catalog.of(engine.info().language).filter(|other| other.name() != engine.name()).cloned(),
+    ))?;
+    let is_whole_file = names::is_file(name) && names::suffix(name, '@').1.is_none();
+    let stages = if is_whole_file {
+        names::rule_file(name)?.stages().map_err(|error| out.diagnostic(&error)).unwrap_or_default()
+    } else {
+        Vec::new()
+    };
+    let stages = compare(&Vec::from_iter(stages.into_iter().map(|stage| stage.engine)))?;
+    if args.format == Format::Json {
+        out.json(&json!({"with": engine.name(), "relations": known, "stages": stages}));
+    } else {
+        place(engine.name(), &known, &stages, out);
+    }
+    Ok(stages.iter().all(|stage| stage.relation == Relation::SameSteps))
+}
+
+fn place(name: &str, known: &[Comparison], stages: &[Comparison], out: &mut Out) {
+    let same = Vec::from_iter(
+        known.iter().filter(|other| other.relation == Relation::SameSteps).map(|other| &*other.against),
+    );
+    let mut document = headform_render::Document::new(name);
+    document.words(format_args!(
+        "{name} makes the same β-steps as {}.",
+        if same.is_empty() { "no known semantics".to_owned() } else { same.join(", ") }
+    ));
+    let row = |other: &Comparison| {
+        let doubt = other
+            .doubt
+            .as_ref()
+            .map_or(String::new(), |term| format!("; only one ends within the fuel on {term}"));
+        vec![
+            other.relation.to_string(),
+            other.against.clone(),
+            other.inconclusive.to_string(),
+            other.witness.clone().unwrap_or_default() + &doubt,
+        ]
+    };
+    let heading =
+        ["relation", "semantics", "inconclusive", "smallest witness against the next stronger relation"]
+            .map(str::to_owned)
+            .to_vec();
+    document.table([heading].into_iter().chain(stages.iter().chain(known).map(row)).collect());
+    out.document(&document, Format::Text);
+}
