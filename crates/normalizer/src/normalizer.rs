@@ -34,9 +34,8 @@ const CACHED: usize = 256 << 10;
 const LARGEST: usize = u32::MAX as usize - 63;
 /// A space has room for this many times what is live.
 const HEADROOM: usize = 4;
-/// What counts as one unit of [`Limits::work`]: β-steps or cells moved, and bytes of new memory.
+/// What counts as one unit of [`Limits::work`]: β-steps, or words that the collector has moved.
 const STEPS_A_UNIT: usize = 32;
-const BYTES_A_UNIT: usize = 32;
 
 impl Normalizer {
     /// A normalizer that holds no memory yet.
@@ -68,7 +67,7 @@ impl Normalizer {
         room(&mut self.space, bytes).set(registers.sp, frame::DEPTH);
         self.output.nodes.clear();
         self.output.words.clear();
-        let (mut held, mut most, mut cycle) = (meter::Held::default(), 0, Cycle::default());
+        let (mut held, mut cycle) = (meter::Held::default(), Cycle::default());
         loop {
             let before = *beta;
             self.output.pause_at = self.output.nodes.len() + CACHED;
@@ -99,10 +98,8 @@ impl Normalizer {
                 }
                 bytes = self.grow(bytes, live + program.margin, limits, &mut registers, &mut held);
             }
-            let total = 2 * bytes + self.output.bytes();
-            held.set(total);
-            meter::tick((1 + steps / STEPS_A_UNIT + total.saturating_sub(most) / BYTES_A_UNIT) as u64);
-            most = most.max(total);
+            held.set(2 * bytes + self.output.bytes());
+            meter::tick((1 + steps / STEPS_A_UNIT) as u64);
         }
     }
 

@@ -85,27 +85,41 @@ fn transitions<S: Semantics>(
 }
 
 /// Brent's cycle detection, on the states after β-steps, and now and then where there are none.
+///
+/// Closures can make a comparison take exponential time, so comparing gets only a share of the work.
 struct Cycle<T> {
     saved: Option<T>,
     sampled: u64,
     unsampled: u32,
+    /// The meter's reading at the start, moved on by a multiple of the work that comparing has taken.
+    resume_at: u64,
 }
 
 impl<T> Default for Cycle<T> {
     fn default() -> Cycle<T> {
-        Cycle { saved: None, sampled: 0, unsampled: 0 }
+        Cycle { saved: None, sampled: 0, unsampled: 0, resume_at: meter::work() }
     }
 }
 
 impl<T: Clone + PartialEq> Cycle<T> {
+    /// The work that comparing may take whatever the length of the run, and its share beyond that.
+    const FREE: u64 = 5000;
+    const SHARE: u64 = 8;
+
     fn closes(&mut self, state: &T, contracts: bool) -> bool {
         self.unsampled += 1;
         if !contracts && self.unsampled < 32 {
             return false;
         }
         (self.sampled, self.unsampled) = (self.sampled + 1, 0);
-        if self.saved.as_ref() == Some(state) {
-            return true;
+        let now = meter::work();
+        if let Some(saved) = self.saved.as_ref().filter(|_| now + Self::FREE >= self.resume_at) {
+            let mut budget = meter::Budget::default();
+            budget.work = Some(Self::FREE + now.saturating_sub(self.resume_at));
+            if meter::within(budget, || saved == state) == Ok(true) {
+                return true;
+            }
+            self.resume_at += Self::SHARE * (meter::work() - now);
         }
         if self.sampled.is_power_of_two() {
             self.saved = Some(state.clone());

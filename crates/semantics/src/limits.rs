@@ -5,13 +5,13 @@ use std::fmt;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-/// The bounds on one run. The defaults end any run within about a second.
+/// The bounds on one run. The defaults end a figure's run within about a second, and one of `fast` within a few.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Limits {
     /// β-contractions. A run that needs exactly this many is done.
     pub fuel: Option<u64>,
-    /// Transitions, plus nodes built or visited. A run may also spend 64 for each node of its input,
+    /// Transitions, plus nodes built or visited, plus memory held. A run may also spend 64 for each node of its input,
     /// and its readback may spend as much again.
     pub work: Option<u64>,
     /// Bytes of terms and states held at one time.

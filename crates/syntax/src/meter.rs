@@ -13,7 +13,7 @@ use std::time::Instant;
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Budget {
-    /// Units of work: one for each transition, and for each node built or visited.
+    /// Units of work: one for each transition, for each node built or visited, and for every 24 bytes held.
     pub work: Option<u64>,
     /// Bytes held at any one time, beyond those held at the start.
     pub memory: Option<u64>,
@@ -51,6 +51,14 @@ struct Meter {
 }
 
 const CHECK_EVERY: u64 = 1024;
+/// Fresh memory is slow: the system must map it, and it is in no cache.
+const BYTES_A_UNIT: u64 = 24;
+
+impl Meter {
+    fn spent(&self) -> u64 {
+        self.work.get() + self.held.get().max(0) as u64 / BYTES_A_UNIT
+    }
+}
 
 thread_local! {
     static METER: Meter = const {
@@ -69,7 +77,7 @@ pub fn within<T>(budget: Budget, computation: impl FnOnce() -> T) -> Result<T, S
     let outer = METER.with(|m| {
         let outer = (m.ceiling.get(), m.next_check.get());
         m.ceiling.set(Budget {
-            work: budget.work.map(|work| m.work.get().saturating_add(work)),
+            work: budget.work.map(|work| m.spent().saturating_add(work)),
             memory: budget.memory.map(|bytes| bytes.saturating_add_signed(m.held.get())),
             size: budget.size,
             deadline: budget.deadline.into_iter().chain(outer.0.deadline).min(),
@@ -112,6 +120,12 @@ pub fn admit(size: u64) {
 /// Ends the computation of the innermost [`within`], as if it had spent this much.
 pub fn stop(spent: Spent) -> ! {
     panic::resume_unwind(Box::new(spent))
+}
+
+/// How much work has been done on this thread so far.
+#[inline]
+pub fn work() -> u64 {
+    METER.with(|m| m.work.get())
 }
 
 /// How many binders substitution has renamed on this thread so far.
@@ -180,10 +194,13 @@ pub(crate) fn count_renaming() {
 fn check() {
     let spent = METER.with(|m| {
         let ceiling = m.ceiling.get();
-        m.next_check.set((m.work.get() + CHECK_EVERY).min(ceiling.work.unwrap_or(u64::MAX)));
+        m.next_check.set(
+            m.work.get()
+                + ceiling.work.map_or(u64::MAX, |work| work.saturating_sub(m.spent())).min(CHECK_EVERY),
+        );
         if ceiling.memory.is_some_and(|bytes| m.held.get().max(0) as u64 > bytes) {
             Some(Spent::Memory)
-        } else if ceiling.work.is_some_and(|work| m.work.get() > work) {
+        } else if ceiling.work.is_some_and(|work| m.spent() > work) {
             Some(Spent::Work)
         } else if ceiling.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Some(Spent::Interrupted)

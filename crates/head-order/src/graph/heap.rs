@@ -1,5 +1,6 @@
 //! The cells of section 7.1: the static graph, suspensions, and the environment of linked frames.
 
+use super::copy::Copies;
 use crate::expr::{Expr, Hint, Node};
 use headform_syntax::{Name, Shared, meter};
 use std::cell::RefCell;
@@ -48,6 +49,8 @@ pub(super) struct Frame {
     pub(super) link: Env,
     /// The highest ULC in this frame or below it.
     ulc: u32,
+    /// The ULCs at the bottom of the environment.
+    base: u32,
     /// The outermost variable's first.
     pub(super) entries: Vec<Entry>,
     _held: meter::Held,
@@ -116,21 +119,24 @@ impl Suspension {
 }
 
 impl Entry {
-    /// The entry for the tail `graph` in `env`. A tail that is already an entry gets no second suspension.
-    pub(super) fn new(graph: &Graph, env: &Env) -> Entry {
-        let env = match graph.cell() {
-            Cell::Index(i) => return env.lookup(*i),
-            Cell::Tail(tail, deeper) if tail.ulc() == 0 || matches!(env.skip(*deeper), Env::Ulcs(_)) => {
-                return Entry::Suspended(tail.clone());
+    /// The entry for the tail `graph` in `env`. A tail that is a variable gets no suspension of its own.
+    pub(super) fn new(graph: &Graph, env: &Env, copies: &mut Copies) -> Entry {
+        match graph.cell() {
+            Cell::Index(i) => env.lookup(*i),
+            Cell::Tail(tail, deeper) => {
+                copies.entry(&Entry::Suspended(tail.clone()), env, tail.ulc() + deeper)
             }
-            _ if graph.open() == 0 => Env::Ulcs(0),
-            _ => env.clone(),
-        };
-        let ulc = env.ulc();
-        Entry::Suspended(Suspension(Shared::new((RefCell::new(Contents::Delayed(env, graph.clone())), ulc))))
+            _ if graph.open() == 0 => Entry::delayed(Env::Ulcs(0), graph.clone()),
+            _ => Entry::delayed(env.clone(), graph.clone()),
+        }
     }
 
-    fn ulc(&self) -> u32 {
+    pub(super) fn delayed(env: Env, graph: Graph) -> Entry {
+        let ulc = env.ulc();
+        Entry::Suspended(Suspension(Shared::new((RefCell::new(Contents::Delayed(env, graph)), ulc))))
+    }
+
+    pub(super) fn ulc(&self) -> u32 {
         match self {
             Entry::Suspended(suspension) => suspension.ulc(),
             Entry::Ulc(u) => *u,
@@ -160,10 +166,21 @@ impl Env {
         let (ulc, mut held) =
             (entries.iter().map(Entry::ulc).fold(self.ulc(), u32::max), meter::Held::default());
         held.set(size_of_val(&*entries));
-        Env::Frames(Shared::new(Frame { link: self.clone(), ulc, entries, _held: held }), size)
+        Env::Frames(
+            Shared::new(Frame { link: self.clone(), ulc, base: self.base(), entries, _held: held }),
+            size,
+        )
     }
 
-    fn ulc(&self) -> u32 {
+    /// The outermost so many variables stand for themselves.
+    pub(super) fn base(&self) -> u32 {
+        match self {
+            Env::Ulcs(u) => *u,
+            Env::Frames(frame, _) => frame.base,
+        }
+    }
+
+    pub(super) fn ulc(&self) -> u32 {
         match self {
             Env::Ulcs(u) => *u,
             Env::Frames(frame, _) => frame.ulc,

@@ -4,11 +4,13 @@
 //! The paper gives prose and no rules. In ours, a state is `(pG, pE, T, u, D)`: the graph and
 //! environment pointers, the trace stack with its leading Λ-cell, the ULC, and the spines that wait.
 
+mod copy;
 mod heap;
 mod unload;
 
 use crate::expr::{Expr, Hint, Node};
 use crate::spine::abstracted;
+use copy::Copies;
 use headform_semantics::{Engine, Info, Semantics, Style, rules};
 use headform_syntax::{NormalForm, Stack, Term};
 use heap::{Cell, Contents, Entry, Env, Graph, Suspension};
@@ -38,6 +40,7 @@ struct State {
     head: Head,
     trace: Trace,
     d: Stack<Waiting>,
+    copies: Copies,
     /// A copy of a state shares its suspensions, so two states are equal only if none was overwritten between them.
     overwritten: u64,
 }
@@ -60,8 +63,8 @@ struct Trace {
 
 #[derive(Clone)]
 enum Waiting {
-    /// A spine that will go on along this suspension's head normal form, in this environment.
-    Isolation(Suspension, Env, Trace),
+    /// A spine that will go on along this suspension's head normal form.
+    Isolation(Suspension, Trace),
     /// A normal operator whose next tail is being normalised.
     Operator(Expr, Trace),
 }
@@ -79,7 +82,7 @@ impl Semantics for Reducer {
 
     fn load(&self, term: &Term) -> State {
         let head = Head::At(Graph::of(&Expr::new(term)), Env::Ulcs(0), Vec::new());
-        State { head, trace: Trace::default(), d: Stack::new(), overwritten: 0 }
+        State { head, trace: Trace::default(), d: Stack::new(), copies: Copies::default(), overwritten: 0 }
     }
 
     fn step(&self, m: &mut State) -> Option<Rule> {
@@ -87,9 +90,9 @@ impl Semantics for Reducer {
             Head::At(pointer, env, frame) => (pointer, env, frame),
             Head::Normal(e) => return e.clone().finish(m),
         };
-        let (selected, then) = match pointer.clone().cell() {
+        let selected = match pointer.clone().cell() {
             Cell::App(head, tail) => {
-                m.trace.tails.push(Entry::new(tail, env));
+                m.trace.tails.push(Entry::new(tail, env, &mut m.copies));
                 *pointer = head.clone();
                 return Some(Rule::Push);
             }
@@ -102,25 +105,25 @@ impl Semantics for Reducer {
                 }
                 return Some(rule);
             }
-            Cell::Tail(tail, _) if tail.ulc() == 0 => (tail.clone(), Env::Ulcs(0)),
-            Cell::Tail(tail, deeper) => (tail.clone(), env.skip(*deeper)),
+            Cell::Tail(tail, _) => tail.clone(),
             Cell::Free(x) => return m.head_normal(Cell::Free(*x), Node::Free(*x)),
             Cell::Index(i) => match env.lookup(*i) {
-                Entry::Suspended(selected) => (selected.clone(), Env::Ulcs(selected.ulc())),
+                Entry::Suspended(selected) => selected,
                 Entry::Ulc(un) => {
                     return m.head_normal(Cell::Index(m.trace.u - un), Node::Index(m.trace.u - un));
                 }
             },
         };
+        m.copies = Copies::default();
         match selected.contents() {
             Contents::HeadNormal(spine) => {
-                (*pointer, *env) = (spine, then);
+                (*pointer, *env) = (spine, Env::Ulcs(selected.ulc()));
                 Some(Rule::Share)
             }
             Contents::Delayed(own, graph) => {
                 (*pointer, *env) = (graph, own);
                 let waiting = mem::replace(&mut m.trace, Trace { u: selected.ulc(), ..Trace::default() });
-                m.d.push(Waiting::Isolation(selected, then, waiting));
+                m.d.push(Waiting::Isolation(selected, waiting));
                 Some(Rule::Isolate)
             }
         }
@@ -166,7 +169,7 @@ impl Trace {
 impl State {
     /// Goes on from a head normal form, whose head is given as a cell and as an expression.
     fn head_normal(&mut self, cell: Cell, node: Node) -> Option<Rule> {
-        let Some(Waiting::Isolation(selected, then, waiting)) = self.d.top().cloned() else {
+        let Some(Waiting::Isolation(selected, waiting)) = self.d.top().cloned() else {
             return Expr::from(node).finish(self);
         };
         let (u, lambs) = (self.trace.u, self.trace.lambs());
@@ -175,8 +178,9 @@ impl State {
         let spine = if lambs.is_empty() { apps } else { Graph::new(Cell::Lambs(lambs, apps)) };
         selected.overwrite(spine.clone());
         self.d.pop();
+        self.copies = Copies::default();
         (self.head, self.trace, self.overwritten) =
-            (Head::At(spine, then, Vec::new()), waiting, self.overwritten + 1);
+            (Head::At(spine, Env::Ulcs(selected.ulc()), Vec::new()), waiting, self.overwritten + 1);
         Some(Rule::Overwrite)
     }
 }

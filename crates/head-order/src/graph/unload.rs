@@ -102,7 +102,7 @@ impl State {
         let head = env.map_or(head.clone(), |env| head.instance(&env, self.trace.u, unloader));
         self.d.iter().fold(unloader.spine(head, &self.trace), |e, waiting| {
             let (head, trace) = match waiting {
-                Waiting::Isolation(_, env, trace) => (e.instance(env, trace.u, unloader), trace),
+                Waiting::Isolation(selected, trace) => (e.shifted(trace.u - selected.ulc()), trace),
                 Waiting::Operator(operator, trace) => (Expr::app(operator.clone(), e), trace),
             };
             unloader.spine(head, trace)
@@ -113,7 +113,7 @@ impl State {
         let unloader = &mut Unloader::default();
         let (head, env) = unloader.head(&self.head);
         let waiting = |waiting: &Waiting| match waiting {
-            Waiting::Isolation(_, _, trace) => format!("(□, {}, {}) : ", unloader.show_trace(trace), trace.u),
+            Waiting::Isolation(_, trace) => format!("(□, {}, {}) : ", unloader.show_trace(trace), trace.u),
             Waiting::Operator(e, trace) => format!("({e}, {}) : ", unloader.show_trace(trace)),
         };
         let d = self.d.iter().map(waiting).collect::<String>() + "nil";

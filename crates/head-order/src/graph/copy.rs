@@ -1,0 +1,54 @@
+//! Applying a head normal form that is shared.
+//!
+//! Its tails are suspensions over the ULCs of its Λs. Each application gets a copy of just those
+//! suspensions and frames that depend on them, with the arguments in their places. To wrap a tail in
+//! a new suspension instead would add a layer at each call, and make a recursion quadratic.
+
+use super::heap::{Contents, Entry, Env};
+use headform_syntax::meter;
+use rustc_hash::FxHashMap;
+
+/// The copies made along the present spine, by the address of the original, so that what was shared stays shared.
+#[derive(Clone, Default)]
+pub(super) struct Copies {
+    suspensions: FxHashMap<usize, Entry>,
+    frames: FxHashMap<usize, Env>,
+}
+
+impl Copies {
+    /// `entry`, with the entries of `values` for the ULCs from `depth` down.
+    pub(super) fn entry(&mut self, entry: &Entry, values: &Env, depth: u32) -> Entry {
+        let original = match entry {
+            _ if entry.ulc() <= values.base() => return entry.clone(),
+            Entry::Ulc(u) => return values.lookup(depth - u),
+            Entry::Suspended(original) => original,
+        };
+        if let Some(copy) = self.suspensions.get(&original.address()) {
+            return copy.clone();
+        }
+        let copy = match original.contents() {
+            Contents::Delayed(env, graph) => Entry::delayed(self.env(&env, values, depth), graph),
+            Contents::HeadNormal(graph) => Entry::delayed(values.skip(depth - original.ulc()), graph),
+        };
+        self.suspensions.insert(original.address(), copy.clone());
+        copy
+    }
+
+    fn env(&mut self, env: &Env, values: &Env, depth: u32) -> Env {
+        let (frame, size) = match env {
+            _ if env.ulc() <= values.base() => return env.clone(),
+            Env::Ulcs(u) => return values.skip(depth - u),
+            Env::Frames(frame, size) => (frame, size),
+        };
+        let address = (&raw const **frame).addr();
+        let whole = self.frames.get(&address).cloned().unwrap_or_else(|| {
+            meter::tick(frame.entries.len() as u64);
+            let entries =
+                meter::deep(|| frame.entries.iter().map(|entry| self.entry(entry, values, depth)).collect());
+            let copy = meter::deep(|| self.env(&frame.link, values, depth)).with(entries);
+            self.frames.insert(address, copy.clone());
+            copy
+        });
+        whole.skip(frame.entries.len() as u32 - size)
+    }
+}
