@@ -69,7 +69,10 @@ impl Semantics for ControlProjection {
         let Some(n) = c.v.reach().max(c.e.reach()).checked_sub(1) else {
             return readback::capture(c, &Tp.into()).then_some(Rule::Capture);
         };
-        let s = (0..n).fold(Term::new(Tp), |s, _| Cdr(s).into());
+        let s = match c.e.view() {
+            Cdr(s) if s.reach() == n => s.clone(),
+            _ => (0..n).fold(Term::new(Tp), |s, _| Cdr(s).into()),
+        };
         let (x, a, body) = readback::unsplit(c, &Car(s.clone()).into(), &Cdr(s.clone()).into());
         (c.v, c.e) = (Case(x, a, body).into(), s);
         Some(Rule::Unsplit)

@@ -107,7 +107,7 @@ grammars! {
     /// Terms of LAM that have the type of numbers, so that their sums are done.
     arithmetic {
         "N": 8 "x" | 1 "1" | 1 "2" | 4 "+ N N" | 4 "@ F N" | 2 "@ λy N F";
-        "F": 6 "y" | 1 "λ + #0 #0" | 5 "λ N" | 1 "@ λ F N" | 1 "@ λy F F";
+        "F": 6 "y" | 5 "λ N" | 1 "@ λ F N" | 1 "@ λy F F";
     }
 
     /// Terms of LAM that mostly do arithmetic, but may give a function, or hold an argument that is bad.

@@ -23,10 +23,11 @@ impl Grammar {
             Slot::Variable(class) if scope[class] == 0 => 0,
             _ => p.weight * u32::from(if branches { fits(p) } else { p.holes.is_empty() }),
         };
-        let mut lot = rng.u32(..productions.iter().map(weight).sum::<u32>());
-        let production =
-            productions.iter().find(|p| lot.checked_sub(weight(p)).map(|rest| lot = rest).is_none());
-        let production = production.expect("the lot is below the sum of the weights");
+        let mut lot = rng.u32(..productions.iter().map(weight).sum::<u32>().max(1));
+        let drawn = productions.iter().find(|p| lot.checked_sub(weight(p)).map(|rest| lot = rest).is_none());
+        // With no variable in scope and no other leaf, it takes one more binder.
+        let binder = || productions.iter().find(|p| p.holes.len() == 1 && !p.holes[0].bound.is_empty());
+        let production = drawn.or_else(binder).expect("each sort has a leaf or a binder");
         let (mut holes, mut left) = (production.holes.iter(), size.saturating_sub(production.own()));
         for slot in &production.slots {
             match *slot {

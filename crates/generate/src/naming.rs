@@ -68,9 +68,11 @@ impl Draft {
 
 /// The names of variables and of co-variables, in the order in which they are tried.
 static NAMES: LazyLock<[Vec<Name>; 2]> = LazyLock::new(|| {
-    let spellings = |stems: [&'static str; 3]| {
-        (0..DEEPEST + 3)
-            .map(move |n| stems[n % 3].to_owned() + &if n < 3 { String::new() } else { (n / 3).to_string() })
+    // A name and its first fresh form come together, so that terms have both.
+    let spellings = |[a, b, c]: [&'static str; 3]| {
+        let first =
+            [a.to_owned(), format!("{a}1"), b.to_owned(), format!("{a}2"), format!("{b}1"), c.to_owned()];
+        first.into_iter().chain((1..DEEPEST).map(move |n| format!("{c}{n}")))
     };
     [
         spellings(["x", "y", "z"]).map(|x| Name::new(&x)).collect(),
@@ -115,7 +117,7 @@ impl Namer<'_> {
 
     /// Puts a name in scope that captures none of the `free` indices.
     fn bind(&mut self, kind: usize, free: u64) -> Name {
-        let first = [0, 1, 0, 3][self.salt as usize % 4];
+        let first = [0, 2, 0, 0][self.salt as usize % 4];
         self.salt = self.salt.rotate_right(2);
         let captures = |x: &Name| {
             self.scope[..self.depth].iter().rev().enumerate().any(|(i, y)| x == y && free >> i & 1 == 1)

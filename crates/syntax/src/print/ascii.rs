@@ -1,6 +1,5 @@
 //! ASCII spellings of the notation.
 
-use super::SUPERSCRIPTS;
 use crate::Term;
 use unicode_normalization::UnicodeNormalization;
 
@@ -10,7 +9,7 @@ const SPELLINGS: &[(char, &str)] = &[
     ('→', "->"), ('↦', "|->"), ('↪', "~>"), ('⇓', "=>"), ('≡', "=="), ('≠', "/="), ('≤', "<="), ('≥', ">="),
     ('′', "'"), ('’', "'"), ('″', "''"), ('…', "..."), ('∘', "o"), ('×', "x"), ('−', "-"), ('–', "-"),
     ('∅', "{}"), ('∈', "in"), ('∉', "not in"), ('⊢', "|-"), ('─', "-"), ('│', "|"), ('├', "|"), ('└', "`"),
-    ('ⁿ', "^n"), ('⁺', "+"), ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "eps"),
+    ('◁', "<|"), ('⇒', "=>"), ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "eps"),
     ('η', "eta"), ('θ', "theta"), ('ρ', "rho"), ('σ', "sigma"), ('Ω', "Omega"), ('ω', "omega"),
 ];
 
@@ -20,11 +19,11 @@ pub fn ascii(text: &str) -> String {
     for c in text.chars() {
         if let Some((_, spelling)) = SPELLINGS.iter().find(|(symbol, _)| !c.is_ascii() && *symbol == c) {
             spelled.push_str(spelling);
-        } else if SUPERSCRIPTS.contains(&c) || ('₀'..='ₜ').contains(&c) || c == 'ᵢ' {
-            if SUPERSCRIPTS.contains(&c) && !SUPERSCRIPTS.contains(&previous) && previous != '⁺' {
+        } else if is_raised(c) || ('₀'..='ₜ').contains(&c) || "ᵢᵣ".contains(c) {
+            if is_raised(c) && !is_raised(previous) {
                 spelled.push('^');
             }
-            spelled.extend(c.nfkd());
+            spelled.extend(c.nfkd().map(|plain| if plain == '−' { '-' } else { plain }));
         } else {
             if previous == 'μ' && c.is_alphabetic() {
                 spelled.push(' ');
@@ -34,6 +33,10 @@ pub fn ascii(text: &str) -> String {
         previous = c;
     }
     spelled
+}
+
+fn is_raised(c: char) -> bool {
+    "¹²³ᵏʲʳ".contains(c) || ('⁰'..='ⁿ').contains(&c)
 }
 
 /// The same term, with an ASCII name for each binder.

@@ -175,7 +175,7 @@ impl<S: Sink> Walk<S> {
             match body.view() {
                 App(v, _) | Add(v, _) => body = v,
                 Var(y) => return *y != x && self.scope.level(*y).is_none(),
-                other => return matches!(other, Mu(..) | Case(..) | Car(_)),
+                other => return matches!(other, Mu(..) | Case(..) | Car(_) | Num(_)),
             }
         }
     }

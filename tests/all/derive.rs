@@ -1,0 +1,182 @@
+//! Rule files: their mistakes, and the machines that come of them.
+
+use crate::support::{engine, example, term};
+use headform_derive::RuleFile;
+use headform_semantics::{Engine, Limits, Outcome};
+use headform_syntax::{Diagnostic, Source};
+use headform_verify::{Plan, Relation, classify};
+
+fn read(text: &str) -> RuleFile {
+    RuleFile::read(&Source::new("test.rules", text), None).unwrap_or_else(|errors| panic!("{}", errors[0]))
+}
+
+fn mistakes(text: &str) -> Vec<Diagnostic> {
+    RuleFile::read(&Source::new("test.rules", text), None).unwrap_err()
+}
+
+/// The grammar of frames and the transitions of the machine, without its readback.
+fn machine(file: &str) -> Vec<String> {
+    let machine = read(&example(file)).stages().unwrap().pop().unwrap().engine;
+    let (grammar, rules) =
+        (machine.info().grammar.iter().filter(|line| line.contains("::=")), machine.info().rules.iter());
+    grammar
+        .cloned()
+        .chain(rules.filter(|rule| !rule.reads_back()).map(|rule| rule.text.to_string()))
+        .collect()
+}
+
+const PUSH: &str = "⟨M N ‖ E⟩ → ⟨M ‖ Arg(N, E)⟩";
+const BETA: &str = "⟨λx.B ‖ Arg(N, E)⟩ → ⟨B[N/x] ‖ E⟩";
+
+#[test]
+fn figures_1_and_4_give_the_krivine_machine() {
+    for file in ["fig1.rules", "fig4.rules"] {
+        assert_eq!(machine(file), ["E ::= tp | Arg(N, E)", PUSH, BETA], "{file}");
+    }
+}
+
+#[test]
+fn figures_10_and_12_give_figure_11() {
+    for file in ["fig10.rules", "fig12.rules"] {
+        assert_eq!(
+            machine(file),
+            ["E ::= Arg(N, E) | S", "S ::= tp | Abs(x, S)", PUSH, "⟨λx.B ‖ S⟩ → ⟨B ‖ Abs(x, S)⟩", BETA],
+            "{file}"
+        );
+    }
+}
+
+#[test]
+fn call_by_value_contexts_give_the_ck_machine() {
+    let ck = [
+        "E ::= tp | Arg(N, E) | Fun(V, E)",
+        PUSH,
+        "⟨V ‖ Arg(N, E)⟩ → ⟨N ‖ Fun(V, E)⟩",
+        "⟨V ‖ Fun(λx.B, E)⟩ → ⟨B[V/x] ‖ E⟩",
+    ];
+    assert_eq!(machine("left-to-right.rules"), ck);
+    let after_one = |file| {
+        read(&example(file)).engine().run(&term(r"(I f) (I g)"), &Limits::with_fuel(1)).reached().cloned()
+    };
+    assert_eq!(
+        [after_one("left-to-right.rules"), after_one("right-to-left.rules")],
+        [Some(term("f (I g)")), Some(term("I f g"))]
+    );
+}
+
+#[test]
+fn strategies_that_no_example_has_get_machines_that_agree() {
+    for (text, known) in [
+        // Normal order, with recursive classes.
+        (
+            "A ::= x | A N\nN ::= A | \\x.N\nL ::= [] | \\x.L | P\nP ::= Q M | A L\nQ ::= [] | P\nL[(\\x.B) M] --> L[B[M/x]]",
+            Some("normal-order"),
+        ),
+        // One context in the hole of another, and other spellings.
+        (
+            "E ::= □\n    | E M\nS ::= □ | λx.S\nthe-step: S[E[(λx → B) N]] ↦ S[E[B[x := N]]]",
+            Some("head-step"),
+        ),
+        ("V ::= \\x.M\nE ::= [] | E M | (\\x.B) E\nE[(\\x.B) V] --> E[B[V/x]]", None),
+        (
+            "E ::= [] | E M\none: E[(\\x.B) N] --> E[B[N/x]] if N not application\ntwo: E[(\\x.B) (P Q)] --> E[B[P Q/x]]",
+            Some("krivine"),
+        ),
+        // Patterns that nest, and a β-step that is not the last premise.
+        (
+            "x ⇓ x\n\\x.B ⇓ \\x.B\n(\\x.B) N ⇓ R if B[N/x] ⇓ R\nx N ⇓ x N\n\
+             P Q N ⇓ R if P Q ⇓ \\x.B, B[N/x] ⇓ R\nP Q N ⇓ M N if P Q ⇓ M, M not lambda",
+            Some("krivine"),
+        ),
+        (
+            &format!(
+                "{}\nx =h=> x\n\\x.B =h=> \\x.C if B =h=> C\nM N =h=> S if M =wh=> \\x.B,\n  B[N/x] =wh=> R, R =h=> S\nM N =h=> P N if M =wh=> P, P not lambda",
+                example("fig4.rules")
+            ),
+            Some("head-step"),
+        ),
+        // Two rules that share a premise, though one asks more of the term.
+        (
+            "x =e=> x\n\\x.B =e=> \\x.B\nM y =e=> R if M =e=> \\x.B, B[y/x] =e=> R\nM N =e=> P N if M =e=> P, P not lambda",
+            None,
+        ),
+    ] {
+        let file = read(text);
+        let others = Vec::<Engine>::from_iter(
+            file.stages()
+                .unwrap()
+                .into_iter()
+                .map(|stage| stage.engine)
+                .chain(known.map(|name| engine(name).clone())),
+        );
+        for answer in classify(file.engine(), &others, &Plan::new(9, 300), |_, _| {}).unwrap() {
+            assert_eq!(answer.relation, Relation::SameSteps, "{text}\n{answer}");
+        }
+    }
+}
+
+#[test]
+fn mistakes_have_their_place_and_the_smallest_term_that_shows_them() {
+    let fig4 = example("fig4.rules");
+    for (text, place, words) in [
+        (&*fig4.replace("M' N ", "M' P "), (5, 24), "the metavariable `P` is not bound"),
+        (&fig4.replace("if M =wh=> M'", "if M =hw=> M'"), (5, 34), "there is no judgment `hw`"),
+        (
+            &fig4.replace(", M' not lambda", ""),
+            (5, 1),
+            "`beta` and `neutral` overlap: both apply on the way from (λ",
+        ),
+        (
+            &format!("{fig4}again: x =wh=> x x"),
+            (6, 1),
+            "`var` and `again` overlap: both apply on the way from x",
+        ),
+        (
+            &fig4
+                .replace("M' N    if M =wh=> M', M' not lambda", "R if M =wh=> P, P not lambda, P N =wh=> R"),
+            (5, 51),
+            "no progress: the derivation for x x never",
+        ),
+        (
+            "E ::= [] | E M | M E\nb: E[(\\x.B) N] --> E[B[N/x]]",
+            (2, 1),
+            "(λx.x) ((λx.x) x) has two decompositions, in the contexts □ and (λx.x) □",
+        ),
+        ("a: (\\x.B) N --> B[N/x]\nb: M x --> M", (2, 1), "`a` and `b` overlap: both apply to (λx.x) x"),
+        ("E ::= [] | E E\nE[(\\x.B) N] --> E[B[N/x]]", (1, 12), "one hole"),
+        ("E ::= [] | E M\nE[(\\x.B) N] --> B[N/x]", (2, 17), "must be round this side too"),
+        ("F[(\\x.B) N] --> F[B[N/x]]", (1, 1), "no grammar defines `F`"),
+        ("E ::= [] | E[[] M]\nE[(\\x.B) N] --> E[B[N/x]]", (1, 1), "too many kinds"),
+        ("M M =a=> M", (1, 3), "`M` already stands for something"),
+        ("x =a=> x\nE ::= []", (2, 1), "mixes"),
+        ("x =a=> (x", (1, 10), "expected `)`"),
+        ("-- nothing", (1, 1), "no rule"),
+    ] {
+        let error = &mistakes(text)[0];
+        assert!(error.place() == place && error.message().contains(words), "{text}\n{error}");
+    }
+    assert_eq!(mistakes("x =a=> y\n\\x.B =a=> C if B =b=> C").len(), 2);
+}
+
+#[test]
+fn a_judgment_can_be_chosen_and_a_gap_is_stuck() {
+    let weak = RuleFile::read(&Source::new("fig12.rules", &example("fig12.rules")), Some("wh")).unwrap();
+    assert_eq!(
+        (weak.engine().name(), weak.engine().run(&term(r"\x.I x"), &Limits::default()).beta),
+        ("fig12.rules:wh", 0)
+    );
+    assert!(matches!(
+        read("x =a=> x").engine().run(&term("I"), &Limits::default()).outcome,
+        Outcome::Stuck(_)
+    ));
+}
+
+#[test]
+fn rule_files_and_their_machines_survive_depth() {
+    let deep = term(&format!("I ({}x)", r"\x.".repeat(1_000_000)));
+    for file in ["fig10.rules", "fig12.rules"].map(|file| read(&example(file))) {
+        for engine in [file.engine().clone(), file.stages().unwrap().pop().unwrap().engine] {
+            assert_eq!(engine.run(&deep, &Limits::default()).size(), Some(1_000_001), "{}", engine.name());
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! Every test, in one binary so that it links once. Expected values come from the papers, from
+//! published tables, or from working by hand.
+
+// The allocator is the command's own.
+use headform as _;
+
+mod cases;
+mod cli;
+mod control;
+mod derive;
+mod docs;
+mod fast;
+mod faults;
+mod harness;
+mod kluge;
+mod laws;
+mod papers;
+mod reading;
+mod render;
+mod snapshots;
+mod support;
+mod survival;
+mod web;
