@@ -95,6 +95,10 @@ impl Machine {
     }
 }
 
+fn naively(v: &Term, pick: &Term, x: Name) -> Term {
+    if v == pick { Term::var(x) } else { v.map(|part| naively(part, pick, x)) }
+}
+
 impl Semantics for Machine {
     type State = State;
     type Rule = Rule;
@@ -151,7 +155,7 @@ impl Semantics for Machine {
                     Pick(if self.has(ReadbackCountsFromInside) { inside } else { *n } - 1).into(),
                 );
                 let v = if self.named || self.has(ReadbackCaptures) {
-                    Term::lam(x, c.v.replace(&pick, x))
+                    Term::lam(x, naively(&c.v, &pick, x))
                 } else {
                     c.v.bind(&pick, x)
                 };

@@ -61,8 +61,8 @@ impl Judgment {
 
     /// The premise for the operator `v` of the goal `v w`.
     pub(crate) fn operator<'a>(&'static self, goal: &Goal, v: &Term, w: &'a Term) -> Then<'a> {
-        let then = if goal.settled { Then::Unchanged } else { Then::Premise };
-        then(self.goal(v.clone()), Context::Operator(w))
+        let (premise, context) = (self.goal(v.clone()), Context::Operator(w));
+        if goal.settled { Then::Unchanged(premise, context) } else { Then::Premise(premise, context) }
     }
 
     /// The premise for an operator `v` that has been evaluated once and is no λ. To evaluate each

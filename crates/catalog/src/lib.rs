@@ -105,13 +105,14 @@ impl Catalog {
     /// The claims with these ids, or all of them if none is given, with the semantics that they name.
     pub fn claims(&self, ids: &[impl AsRef<str>]) -> Result<(Registry, Vec<Claim>), Error> {
         let mut registry = self.registry.clone();
-        let mut claims = claims::all(&mut registry);
+        let wanted = |id: &str| ids.is_empty() || ids.iter().any(|given| given.as_ref() == id);
+        let mut claims = claims::all(&mut registry, wanted);
         claims.extend(self.semantics()[MAIN.len()..].iter().map(claims::well_behaved));
         if let Some(id) = ids.iter().map(AsRef::as_ref).find(|id| claims.iter().all(|claim| claim.id != *id))
         {
-            return Err(Error::unknown("claim", id, claims.iter().map(|claim| &*claim.id)));
+            return Err(Error::unknown("claim", id, self.all_claims().1.iter().map(|claim| &*claim.id)));
         }
-        claims.retain(|claim| ids.is_empty() || ids.iter().any(|id| id.as_ref() == claim.id));
+        claims.retain(|claim| wanted(&claim.id));
         Ok((registry, claims))
     }
 

@@ -20,6 +20,7 @@ pub(crate) struct State<B: BigStep> {
 }
 
 impl<B: BigStep> State<B> {
+    #[inline]
     fn open(&mut self, goal: B::Goal) {
         if self.goals.len() == self.goals.capacity() {
             self.held.set(2 * (size_of_val(&*self.goals) + size_of_val(&*self.known)));
@@ -27,6 +28,7 @@ impl<B: BigStep> State<B> {
         self.goals.push((goal, self.known.len()));
     }
 
+    #[inline]
     fn close(&mut self) {
         self.known.truncate(self.goals.pop().map_or(0, |(_, base)| base));
     }

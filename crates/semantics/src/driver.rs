@@ -84,7 +84,7 @@ fn transitions<S: Semantics>(
     }
 }
 
-/// Brent's cycle detection, on the states after β-steps, and now and then where there are none.
+/// Brent's cycle detection, on the states after the first β-steps, and otherwise on every 32nd.
 ///
 /// Closures can make a comparison take exponential time, so comparing gets only a share of the work.
 struct Cycle<T> {
@@ -108,7 +108,8 @@ impl<T: Clone + PartialEq> Cycle<T> {
 
     fn closes(&mut self, state: &T, contracts: bool) -> bool {
         self.unsampled += 1;
-        if !contracts && self.unsampled < 32 {
+        // A long run is sampled at a fixed stride, which meets a cycle all the same.
+        if self.unsampled < 32 && !(contracts && self.sampled < 256) {
             return false;
         }
         (self.sampled, self.unsampled) = (self.sampled + 1, 0);

@@ -29,7 +29,8 @@ const EXAMPLES: [(&str, &str, Option<&str>); 14] = examples! {
     "right-to-left": None,
 };
 
-pub(super) fn claims(registry: &mut Registry) -> Vec<Claim> {
+/// Deriving takes a few milliseconds for each file, so only the claims that are `wanted` are made.
+pub(super) fn claims(registry: &mut Registry, wanted: impl Fn(&str) -> bool) -> Vec<Claim> {
     let claim = |(name, text, counterpart): (&str, &str, Option<&str>)| {
         let (id, file) = (format!("rules-{name}"), format!("{name}.rules"));
         let also = counterpart.map_or(String::new(), |counterpart| format!("{counterpart} and "));
@@ -59,5 +60,5 @@ pub(super) fn claims(registry: &mut Registry) -> Vec<Claim> {
         })
         .sparingly(9, 12)
     };
-    EXAMPLES.map(claim).into()
+    EXAMPLES.into_iter().filter(|(name, ..)| wanted(&format!("rules-{name}"))).map(claim).collect()
 }

@@ -13,7 +13,7 @@ pub(super) fn claims() -> Vec<Claim> {
             .about(&["lam-big", "lam-step"]),
         claim(
             "lam-confluent",
-            "LAM, section 2",
+            "LAM, section 1",
             &format!("The nearest {BOUND} reducts of a term have its normal form"),
             |case| confluent(case, "lam-step"),
         )

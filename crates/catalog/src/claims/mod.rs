@@ -16,8 +16,8 @@ use headform_syntax::{Name, Path, Term, View};
 use headform_verify::{Case, Claim, Finding, Registry, Verdict, ensure};
 use std::ops::ControlFlow::Continue;
 
-/// Every claim. The semantics that only claims use are added to `registry`.
-pub(crate) fn all(registry: &mut Registry) -> Vec<Claim> {
+/// At least the claims that are `wanted`. The semantics that only claims use are added to `registry`.
+pub(crate) fn all(registry: &mut Registry, wanted: impl Fn(&str) -> bool) -> Vec<Claim> {
     [
         head_reduction::claims(),
         control::claims(),
@@ -25,7 +25,7 @@ pub(crate) fn all(registry: &mut Registry) -> Vec<Claim> {
         lam::claims(),
         kluge::claims(),
         fast::claims(),
-        derive::claims(registry),
+        derive::claims(registry, wanted),
     ]
     .concat()
 }
