@@ -66,7 +66,7 @@ test("an error shows in place, as text", async () => {
   const page = await open();
   await page.fill("#term", "x\n<img src=x>");
   await page.waitForSelector("#messages.bad");
-  assert.match(await page.textContent("#messages"), /term:2:1[^]*<img src=x>/);
+  assert.match(await page.textContent("#messages"), /term:2:1.*<img src=x>/s);
   assert.equal(await page.locator("img").count(), 0);
 });
 

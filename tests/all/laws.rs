@@ -51,14 +51,16 @@ fn read_anything(bytes: &[u8], letters: bool) -> Result<(), TestCaseError> {
     let mut reader = Reader::new();
     reader.set_letters(letters);
     match Source::decode("any", bytes).map_err(|error| vec![error]).and_then(|source| reader.read(&source)) {
-        Ok(reading) => reading
-            .terms
-            .iter()
-            .try_for_each(|(term, _)| Ok(prop_assert_eq!(&term.to_string().parse::<Term>()?, term))),
-        Err(errors) => Ok(prop_assert!(
+        Ok(reading) => {
+            for (term, _) in &reading.terms {
+                prop_assert_eq!(&term.to_string().parse::<Term>()?, term);
+            }
+        }
+        Err(errors) => prop_assert!(
             !errors.is_empty() && errors.iter().all(|error| error.render(false).contains("any:"))
-        )),
+        ),
     }
+    Ok(())
 }
 
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` make a longer or another search of it.

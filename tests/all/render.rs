@@ -31,6 +31,8 @@ fn folding_shows_definitions_but_not_under_a_binder_of_their_name() {
         [describe(&term(r"\a b.b"), &[]), describe(&term(r"\y.y"), &definitions)],
         [vec!["0", "false"], vec!["id"]]
     );
+    let [add, append] = ["add", "append"].map(|name| (Name::new(name), term(name)));
+    assert_eq!(fold(&add.1, &[add.clone(), append]).to_string(), "add");
     let mut view = View::default();
     view.fold = definitions;
     let text = trace(engine("krivine"), &term(r"(\f.f f) (\x.x)"), 9, &view);

@@ -10,7 +10,7 @@ pub(crate) type Span = Range<usize>;
 pub(crate) enum Item {
     /// `E ::= … | …`
     Grammar(Name, Span, Vec<Written>),
-    Rule(Rule),
+    Rule(Box<Rule>),
 }
 
 pub(crate) struct Rule {
@@ -48,9 +48,14 @@ pub(crate) struct Written {
 const LONGEST: usize = 200;
 
 impl Item {
+    pub(crate) fn rule(&self) -> Option<&Rule> {
+        if let Item::Rule(rule) = self { Some(rule) } else { None }
+    }
+
     pub(crate) fn span(&self) -> Span {
         match self {
-            Item::Grammar(_, span, _) | Item::Rule(Rule { span, .. }) => span.clone(),
+            Item::Grammar(_, span, _) => span.clone(),
+            Item::Rule(rule) => rule.span.clone(),
         }
     }
 }
@@ -96,9 +101,9 @@ impl Parser<'_> {
             }
             (Some(Kind::Word(label)), Some(Kind::Sign(':'))) => {
                 self.at += 2;
-                Item::Rule(self.rule(label, span)?)
+                Item::Rule(self.rule(label, span)?.into())
             }
-            _ => Item::Rule(self.rule(format!("rule-{number}"), span)?),
+            _ => Item::Rule(self.rule(format!("rule-{number}"), span)?.into()),
         };
         self.eat(&Kind::Sign(';'));
         if self.peek(0).is_none() { Ok(item) } else { Err(self.expected("the end of the line")) }

@@ -102,11 +102,19 @@ impl Diagram {
                 nodes[*to],
             );
         }
-        let mut canvas =
-            Canvas { shapes: String::new(), least: Point::splat(f64::MAX), most: Point::splat(f64::MIN) };
+        let mut canvas = Canvas {
+            shapes: String::new(),
+            labels: String::new(),
+            least: Point::splat(f64::MAX),
+            most: Point::splat(f64::MIN),
+        };
         graph.do_it(false, false, false, &mut canvas);
         let half = self.caption.chars().count() as f64 * FONT * ASPECT / 2.0;
-        canvas.draw_caption(Point::new(canvas.least.x + half, canvas.most.y + 2.0 * FONT), &self.caption);
+        canvas.write(
+            Point::new(canvas.least.x + half, canvas.most.y + 2.0 * FONT),
+            &self.caption,
+            &self.caption,
+        );
         let (corner, size) =
             (canvas.least.sub(Point::splat(12.0)), canvas.most.sub(canvas.least).add(Point::splat(24.0)));
         let picture = html! {
@@ -119,6 +127,7 @@ impl Diagram {
                     }
                 }
                 (PreEscaped(canvas.shapes))
+                g fill="#0f172a" stroke="#f8fafc" stroke-width="5" paint-order="stroke" { (PreEscaped(canvas.labels)) }
             }
         };
         Some(picture.into_string() + "\n")
@@ -132,6 +141,8 @@ fn ink(width: usize) -> &'static str {
 /// The layout library places things, and this draws them, so that every label is escaped in one way.
 struct Canvas {
     shapes: String,
+    /// They go on top of the shapes.
+    labels: String,
     least: Point,
     most: Point,
 }
@@ -145,19 +156,16 @@ impl Canvas {
         self.shapes += &shape.into_string();
     }
 
-    fn draw_caption(&mut self, centre: Point, text: &str) {
-        self.write(centre, text, text);
-    }
-
     fn write(&mut self, centre: Point, shown: &str, text: &str) {
         let half = Point::new(shown.chars().count() as f64 * FONT * ASPECT / 2.0, FONT / 2.0);
         let shape = html! {
-            text x=(centre.x.round()) y=(centre.y.round()) text-anchor="middle" dominant-baseline="central" fill="#0f172a" {
+            text x=(centre.x.round()) y=(centre.y.round()) text-anchor="middle" dominant-baseline="central" {
                 (shown) @if shown != text { title { (text) } }
             }
         };
         if !text.is_empty() {
-            self.add([centre.sub(half), centre.add(half)], shape);
+            self.add([centre.sub(half), centre.add(half)], html! {});
+            self.labels += &shape.into_string();
         }
     }
 }

@@ -2,12 +2,14 @@
 
 use headform_syntax::{Name, Term, View};
 
-/// `term`, with its name for each part that is one of `definitions`. The latest of two equal ones wins.
+/// `term`, with its name for each part that is one of `definitions`. Of two equal ones,
+/// it takes the one that was written, if it can tell, and otherwise the later.
 pub fn fold(term: &Term, definitions: &[(Name, Term)]) -> Term {
     if definitions.is_empty() {
         return term.clone();
     }
-    if let Some((name, _)) = definitions.iter().rfind(|(_, value)| value == term) {
+    let written = definitions.iter().find(|(_, value)| value.is(term));
+    if let Some((name, _)) = written.or_else(|| definitions.iter().rfind(|(_, value)| value == term)) {
         return Term::var(*name);
     }
     // Under a binder, a definition is out of reach if the binder has its name or one of its free names.

@@ -136,9 +136,7 @@ impl Graph {
         for back in self.edges.iter().filter(|edge| edge.to < edge.from) {
             if component[back.from] != component[back.to] {
                 let ahead = self.reached(back.to, |edge| (edge.from, edge.to));
-                let behind = ahead[back.from]
-                    .then(|| self.reached(back.to, |edge| (edge.to, edge.from)))
-                    .unwrap_or_default();
+                let behind = self.reached(back.to, |edge| (edge.to, edge.from));
                 (0..behind.len())
                     .filter(|at| ahead[*at] && behind[*at])
                     .for_each(|at| component[at] = back.to);

@@ -7,7 +7,6 @@ use headform_semantics::Derivation;
 use headform_syntax::print::Role;
 
 const PREAMBLE: &str = r"\documentclass{article}
-\usepackage[T1]{fontenc}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,amssymb,mathpartir,ebproof,adjustbox,xcolor}
 \newcommand{\gap}{\;\allowbreak}

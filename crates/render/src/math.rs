@@ -9,7 +9,7 @@ const SYMBOLS: &[(char, &str)] = &[
     ('≡', r"{\equiv}"), ('≠', r"{\neq}"), ('≤', r"{\leq}"), ('≥', r"{\geq}"), ('∈', r"{\in}"), ('∉', r"{\notin}"),
     ('…', r"{\ldots}"), ('−', "{-}"), ('∅', r"\emptyset "), ('⊢', r"{\vdash}"), ('×', r"{\times}"), ('∘', r"{\circ}"),
     ('#', r"\#"), ('$', r"\$"), ('%', r"\%"), ('&', r"\&"), ('_', r"\_"), ('{', r"\{"), ('}', r"\}"),
-    ('\\', r"\backslash "), ('^', r"{\wedge}"), ('~', r"{\sim}"), ('"', r"\mbox{\textquotedbl}"), ('`', r"\mbox{\textasciigrave}"),
+    ('\\', r"\backslash "), ('^', r"{\wedge}"), ('~', r"{\sim}"), ('"', r"\mbox{\ttfamily\char34}"), ('`', r"\mbox{\ttfamily\char18}"),
 ];
 
 #[rustfmt::skip]
@@ -79,7 +79,9 @@ fn symbol(c: char) -> String {
         // The text has its own spaces, so TeX is to add none.
         ('+' | '-' | '*' | '=' | '<' | '>' | ':' | ',' | ';' | '[' | ']', ..) => format!("{{{c}}}"),
         _ if c.is_ascii_graphic() => c.to_string(),
-        ('À'..='ÿ', ..) if c.is_alphabetic() => format!(r"\mbox{{\itshape {c}}}"),
+        ('À'..='ÿ', ..) if c.is_alphabetic() && !"ÐðÞþ".contains(c) => {
+            format!(r"\mbox{{\itshape {c}}}")
+        }
         _ => format!(r"\mbox{{\ttfamily\scriptsize [U+{:04X}]}}", u32::from(c)),
     }
 }

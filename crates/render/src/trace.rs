@@ -45,10 +45,15 @@ pub fn rows(engine: &Engine, term: &Term, limits: &Limits, view: &View, mut show
     let whole = view.beta_only
         || !view.fold.is_empty()
         || (info.style == Style::BigStep && info.language == Language::Pure);
+    // Small numerals fold too, unless the semantics has numbers of its own.
+    let numerals = (2..100).filter(|_| !view.fold.is_empty() && info.language != Language::Arithmetic);
+    let definitions = Vec::from_iter(
+        numerals.map(|n| (Name::new(&n.to_string()), Term::numeral(n))).chain(view.fold.clone()),
+    );
     let mut waiting = None::<(Row, Option<Term>)>;
     let mut finish = |(mut row, term): (Row, Option<Term>), redex: Option<Path>| {
         if let Some(term) = term {
-            *row.term.as_mut().unwrap_or(&mut row.state) = fold(&term, &view.fold).marked(redex.as_ref());
+            *row.term.as_mut().unwrap_or(&mut row.state) = fold(&term, &definitions).marked(redex.as_ref());
         }
         show(row);
     };

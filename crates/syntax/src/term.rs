@@ -222,8 +222,9 @@ impl Term {
         &self.0.free
     }
 
+    /// Whether the two are one node in memory, as a definition and its uses are.
     #[inline]
-    pub(crate) fn is(&self, other: &Term) -> bool {
+    pub fn is(&self, other: &Term) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
     }
 

@@ -54,9 +54,7 @@ impl System {
         wanted: Option<&str>,
         mut info: Info,
     ) -> Result<System, Vec<Diagnostic>> {
-        let written = Vec::from_iter(
-            items.iter().filter_map(|item| if let Item::Rule(rule) = item { Some(rule) } else { None }),
-        );
+        let written = Vec::from_iter(items.iter().filter_map(Item::rule));
         let (mut judgments, mut errors) = (Vec::new(), Vec::new());
         for (name, _) in written.iter().filter_map(|rule| rule.conclusion.arrow.as_ref()) {
             if !judgments.contains(name) {

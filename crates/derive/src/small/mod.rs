@@ -41,9 +41,7 @@ impl System {
     pub(crate) fn new(source: &Source, items: &[Item], mut info: Info) -> Result<System, Vec<Diagnostic>> {
         let mut errors = Vec::new();
         let mut grammars = Grammars::new(source, items, &mut errors);
-        let written = Vec::from_iter(
-            items.iter().filter_map(|item| if let Item::Rule(rule) = item { Some(rule) } else { None }),
-        );
+        let written = Vec::from_iter(items.iter().filter_map(Item::rule));
         let sides = Vec::from_iter(written.iter().map(|rule| sides(source, rule, &grammars, &mut errors)));
         if !errors.is_empty() {
             errors.sort_by_key(Diagnostic::place);
