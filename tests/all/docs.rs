@@ -25,7 +25,7 @@ fn fits(expected: &[&str], actual: &[&str]) -> bool {
 /// Runs each `$ headform` of a `console` block, and saves each block that is marked `file=NAME`.
 #[test]
 fn the_commands_print_what_the_docs_show() {
-    let mut commands = 0;
+    let (mut commands, mut wrong) = (0, String::new());
     for page in pages() {
         let folder = tempfile::tempdir().unwrap();
         fs::create_dir(folder.path().join("examples")).unwrap();
@@ -51,16 +51,14 @@ fn the_commands_print_what_the_docs_show() {
                     fs::write(folder.path().join(file), std::mem::take(&mut output.out)).unwrap()
                 });
                 let actual = output.out + &output.err;
-                assert!(
-                    fits(&Vec::from_iter(expected.lines()), &Vec::from_iter(actual.lines())),
-                    "{}: headform {line}\n{actual}",
-                    page.display()
-                );
+                if !fits(&Vec::from_iter(expected.lines()), &Vec::from_iter(actual.lines())) {
+                    wrong += &format!("{}: headform {line}\n{actual}\n", page.display());
+                }
                 commands += 1;
             }
         }
     }
-    assert!(commands >= 20);
+    assert!(commands >= 20 && wrong.is_empty(), "{wrong}");
 }
 
 #[test]

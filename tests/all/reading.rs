@@ -73,6 +73,7 @@ fn every_error_is_reported_with_its_place_and_a_mend() {
         Vec::from_iter(errors.iter().map(Diagnostic::place)),
         [(2, 5), (3, 3), (4, 11), (5, 3), (6, 1)]
     );
+    assert_eq!(read("x\u{387}").unwrap_err()[0].place(), (1, 2));
     assert!(errors[2].help().unwrap().contains('Y') && errors[4].help().unwrap().contains(')'));
     assert!(errors[0].render(false).contains("2 | λx.x)\n  |     ^"), "{}", errors[0].render(false));
 }
@@ -94,6 +95,9 @@ fn a_file_reads_the_same_however_it_was_saved() {
         assert_eq!(read(Source::decode("test", &bytes).unwrap().text()).unwrap(), ["(λx.x) y"], "{bytes:?}");
     }
     assert!(Source::decode("test", b"\xce\xbbx.\xe9").unwrap_err().message().contains("encoding"));
+    // In the Greek code page this is `λx.x`.
+    let errors = Reader::new().read(&Source::decode("test", b"\xebx.x").unwrap()).unwrap_err();
+    assert!(errors[0].message().contains("Windows-1252"));
 }
 
 #[test]

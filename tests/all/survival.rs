@@ -137,7 +137,7 @@ fn memory_follows_the_live_state() {
         assert!(run.is_done() && run.beta > 65_536, "{name}: {}", run.outcome);
     }
     // This has no end, and at no time holds more than a few suspensions.
-    limits.fuel = Some(300_000);
+    (limits.fuel, limits.memory) = (Some(500_000), 4 << 20);
     for name in ["graph", "lam-lazy", "fast"] {
         let outcome = engine(name).run(&term(r"Y (\loop k.k loop k) I"), &limits).outcome;
         assert!(matches!(outcome, Outcome::Loops | Outcome::OutOfFuel(Limit::Fuel)), "{name}: {outcome}");

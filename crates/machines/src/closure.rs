@@ -64,3 +64,17 @@ impl PartialEq for Closure {
         self.0.is(&other.0) || (self.0.0 == other.0.0 && meter::deep(|| self.0.1 == other.0.1))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn closures_are_equal_by_term_and_environment() {
+        let [x, y] = ["x", "y"].map(|name| Term::var(Name::new(name)));
+        let closure =
+            |v, w| Closure::new(v, &Env::new().with((Name::new("x"), Closure::new(w, &Env::new()))));
+        assert!(closure(&x, &y) == closure(&x, &y));
+        assert!(closure(&x, &y) != closure(&y, &y) && closure(&x, &y) != closure(&x, &x));
+    }
+}

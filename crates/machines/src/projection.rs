@@ -92,3 +92,13 @@ pub fn is_legal_command(command: &Term) -> bool {
     };
     command.visit(illegal).is_none()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_illegal_command_is_a_violation() {
+        assert!(Projection.violation(&Command::new(&Car(Tp.into()).into(), Tp)).is_some());
+    }
+}

@@ -88,7 +88,8 @@ fn transitions<S: Semantics>(
 ///
 /// Closures can make a comparison take exponential time, so comparing gets only a share of the work.
 struct Cycle<T> {
-    saved: Option<T>,
+    /// An earlier state, with the memory that was held then.
+    saved: Option<(T, u64)>,
     sampled: u64,
     unsampled: u32,
     /// The meter's reading at the start, moved on by a multiple of the work that comparing has taken.
@@ -105,6 +106,8 @@ impl<T: Clone + PartialEq> Cycle<T> {
     /// The work that comparing may take whatever the length of the run, and its share beyond that.
     const FREE: u64 = 5000;
     const SHARE: u64 = 8;
+    /// A saved state is let go once memory has grown by this many bytes.
+    const GROWTH: u64 = 256 << 10;
 
     fn closes(&mut self, state: &T, contracts: bool) -> bool {
         self.unsampled += 1;
@@ -113,8 +116,10 @@ impl<T: Clone + PartialEq> Cycle<T> {
             return false;
         }
         (self.sampled, self.unsampled) = (self.sampled + 1, 0);
+        // If its cells are being overwritten, an old state keeps alive all that comes of them.
+        self.saved.take_if(|(_, held)| meter::held() > *held + Self::GROWTH);
         let now = meter::work();
-        if let Some(saved) = self.saved.as_ref().filter(|_| now + Self::FREE >= self.resume_at) {
+        if let Some((saved, _)) = self.saved.as_ref().filter(|_| now + Self::FREE >= self.resume_at) {
             let mut budget = meter::Budget::default();
             budget.work = Some(Self::FREE + now.saturating_sub(self.resume_at));
             if meter::within(budget, || saved == state) == Ok(true) {
@@ -123,7 +128,7 @@ impl<T: Clone + PartialEq> Cycle<T> {
             self.resume_at += Self::SHARE * (meter::work() - now);
         }
         if self.sampled.is_power_of_two() {
-            self.saved = Some(state.clone());
+            self.saved = Some((state.clone(), meter::held()));
         }
         false
     }

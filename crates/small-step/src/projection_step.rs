@@ -114,3 +114,13 @@ impl fmt::Display for State {
         self.t.fmt(f)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_illegal_term_is_a_violation() {
+        assert!(ProjectionStep.violation(&ProjectionStep.load(&Zero.into())).is_some());
+    }
+}

@@ -128,6 +128,12 @@ pub fn work() -> u64 {
     METER.with(|m| m.work.get())
 }
 
+/// How many bytes this thread holds now.
+#[inline]
+pub fn held() -> u64 {
+    METER.with(|m| m.held.get().max(0) as u64)
+}
+
 /// How many binders substitution has renamed on this thread so far.
 pub fn renamings() -> u64 {
     METER.with(|m| m.renamings.get())

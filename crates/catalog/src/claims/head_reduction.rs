@@ -4,7 +4,7 @@ use super::steps::{State, in_step, states, unfold};
 use super::{all_of, oracle, reaches_its_form, respects_eta, stays_legal};
 use headform_semantics::RuleKind::{Beta, Plain, Readback};
 use headform_small_step::{sharp, star};
-use headform_syntax::View::*;
+use headform_syntax::{Term, View::*};
 use headform_verify::{Case, Claim, Verdict, ensure, premise};
 
 const WEAK: [&str; 4] = ["weak-head-step", "krivine", "call-by-name", "krivine-env"];
@@ -211,9 +211,10 @@ fn readback_undoes(case: &Case, name: &str) -> Verdict {
 
 fn meets_no_variable(case: &Case, name: &str) -> Verdict {
     let run = case.each_step(name, |step| {
-        let in_focus =
-            step.reify().is_some_and(|c| matches!(c.view(), Cut(v, _) if matches!(v.view(), Var(_))));
-        ensure(!in_focus, || format!("{name} meets a variable in {}", step.state()))
+        let is_clear = |c: Term| matches!(c.view(), Cut(v, _) if !matches!(v.view(), Var(_)));
+        ensure(step.reads_back() || step.reify().is_some_and(is_clear), || {
+            format!("{name} meets a variable in {}", step.state())
+        })
     })?;
     ensure(run.renamings == 0, || format!("{name} renames a binder"))
 }

@@ -10,7 +10,7 @@ const SPELLINGS: &[(char, &str)] = &[
     ('′', "'"), ('’', "'"), ('″', "''"), ('…', "..."), ('∘', "o"), ('×', "x"), ('−', "-"), ('–', "-"),
     ('∅', "{}"), ('∈', "in"), ('∉', "not in"), ('⊢', "|-"), ('─', "-"), ('│', "|"), ('├', "|"), ('└', "`"),
     ('◁', "<|"), ('⇒', "=>"), ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "eps"),
-    ('η', "eta"), ('θ', "theta"), ('ρ', "rho"), ('σ', "sigma"), ('Ω', "Omega"), ('ω', "omega"),
+    ('η', "eta"), ('κ', "kappa"), ('θ', "theta"), ('ρ', "rho"), ('σ', "sigma"), ('Ω', "Omega"), ('ω', "omega"),
 ];
 
 /// `text` with the notation's symbols spelled in ASCII. Letters of other scripts stay as they are.

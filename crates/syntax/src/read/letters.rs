@@ -22,7 +22,8 @@ pub(super) fn name_length(text: &str, single: bool) -> usize {
     let end = characters.find(|&(at, c)| {
         let continues = match c {
             '\'' | '′' | '″' | '’' | '₀'..='ₜ' => true,
-            '·' => false,
+            // The second is the Greek raised dot, which normalises to the first.
+            '·' | '\u{387}' => false,
             // Only inside a Greek word is λ a letter.
             'λ' | 'Λ' => !single && matches!(previous, 'Ά'..='ώ' | 'ἀ'..='ῼ'),
             _ if single && at > 0 && c.is_alphabetic() => false,

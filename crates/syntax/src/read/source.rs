@@ -10,6 +10,8 @@ pub struct Source {
     name: String,
     text: String,
     line_starts: Vec<usize>,
+    /// Whether it was read as Windows-1252, which any other code page looks like.
+    is_guessed: bool,
 }
 
 impl Source {
@@ -18,7 +20,7 @@ impl Source {
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
         let text = text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
         let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Source { name: name.to_owned(), text, line_starts }
+        Source { name: name.to_owned(), text, line_starts, is_guessed: false }
     }
 
     /// The source held in `bytes`, in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
@@ -40,7 +42,7 @@ impl Source {
                 format!("the file's encoding is unclear: it is mostly {}, but not here", encoding.name());
             return refuse(before, &message);
         }
-        Ok(Source::new(name, &text))
+        Ok(Source { is_guessed: encoding == WINDOWS_1252, ..Source::new(name, &text) })
     }
 
     /// The name that was given.
@@ -58,13 +60,16 @@ impl Source {
         self.report(Severity::Error, span, message.into())
     }
 
-    pub(super) fn report(&self, severity: Severity, span: Range<usize>, message: String) -> Diagnostic {
+    pub(super) fn report(&self, severity: Severity, span: Range<usize>, mut message: String) -> Diagnostic {
         let start = self.text.floor_char_boundary(span.start);
         let line = self.line_of(start);
         let line_start = self.line_starts[line - 1];
         let line_end = self.line_starts.get(line).map_or(self.text.len(), |next| next - 1);
         let end = self.text.ceil_char_boundary(span.end.clamp(start, line_end));
         let text = &self.text[line_start..line_end];
+        if self.is_guessed && severity == Severity::Error && !text.is_ascii() {
+            message += " (this file is not in UTF-8, and was read as Windows-1252: save it as UTF-8)";
+        }
         Diagnostic::new(severity, message, &self.name, line, text, start - line_start..end - line_start)
     }
 
