@@ -50,19 +50,22 @@ impl Draft {
 
     /// The term. `salt` picks among the few names that binders try first.
     pub(crate) fn finish(mut self, salt: u64) -> Term {
-        self.mark(&mut 0);
+        self.mark();
         let mut scope = [NAMES[0][0]; DEEPEST];
         scope[..self.depth].copy_from_slice(&NAMES[0][..self.depth]);
         Namer { pieces: self.pieces.iter(), scope, depth: self.depth, salt }.term()
     }
 
-    fn mark(&mut self, next: &mut usize) -> u64 {
-        let (at, piece) = (*next, self.pieces[*next].0);
-        *next += 1;
-        let (parts, binds) = piece.shape();
-        let own = if let Piece::Index(i) = piece { 1 << i } else { 0 };
-        self.pieces[at].1 = (0..parts).fold(own, |free, _| free | self.mark(next));
-        self.pieces[at].1 >> binds
+    /// From the last node back, with a stack of what is free in each subterm so far.
+    fn mark(&mut self) {
+        let (mut done, mut count) = ([0; DEEPEST], 0);
+        for (piece, free) in self.pieces.iter_mut().rev() {
+            let (parts, binds) = piece.shape();
+            let own = if let Piece::Index(i) = piece { 1 << *i } else { 0 };
+            count -= parts;
+            *free = done[count..count + parts].iter().fold(own, |all, part| all | part);
+            (done[count], count) = (*free >> binds, count + 1);
+        }
     }
 }
 
@@ -92,10 +95,7 @@ impl Namer<'_> {
         let (piece, free) = *self.pieces.next().expect("a draft is one whole term");
         let depth = self.depth;
         let term = match piece {
-            Piece::Index(i) => {
-                let x = self.scope[depth - 1 - i];
-                if x.is_covariable() { Term::new(View::Covar(x)) } else { Term::var(x) }
-            }
+            Piece::Index(i) => occurrence(self.scope[depth - 1 - i]),
             Piece::Lam => Term::lam(self.bind(0, free >> 1), self.term()),
             Piece::App => Term::app(self.term(), self.term()),
             Piece::Add => Term::new(View::Add(self.term(), self.term())),
@@ -128,6 +128,16 @@ impl Namer<'_> {
         self.depth += 1;
         x
     }
+}
+
+/// The commonest variables are made once for each thread.
+fn occurrence(x: Name) -> Term {
+    thread_local! {
+        static COMMON: Vec<(Name, Term)> = NAMES[0][..6].iter().map(|x| (*x, Term::var(*x))).collect();
+    }
+    let common =
+        COMMON.with(|common| common.iter().find(|(known, _)| *known == x).map(|(_, term)| term.clone()));
+    common.unwrap_or_else(|| Term::new(if x.is_covariable() { View::Covar(x) } else { View::Var(x) }))
 }
 
 fn defined(name: &str) -> Term {

@@ -111,12 +111,21 @@ impl Space {
             return (size, rank, 0);
         }
         let counts = self.fillers(hole, scope);
-        let own =
-            (1..size).find(|own| falls_in(&mut rank, counts[*own] * self.fillings(later, size - own, scope)));
+        let own = if let [last] = later {
+            let others = self.fillers(last, scope)[1..size].iter().rev();
+            counts[1..size]
+                .iter()
+                .zip(others)
+                .position(|(own, other)| falls_in(&mut rank, own * other))
+                .map(|at| at + 1)
+        } else {
+            (1..size).find(|own| falls_in(&mut rank, counts[*own] * self.fillings(later, size - own, scope)))
+        };
         let own = own.expect("the rank is that of a filling");
         (own, rank % counts[own], rank / counts[own])
     }
 
+    #[inline]
     fn ways(&self, production: &Production, size: usize, scope: Scope) -> u128 {
         match production.slots[0] {
             Slot::Variable(class) => {
@@ -126,9 +135,11 @@ impl Space {
                     0
                 }
             }
-            _ => size
-                .checked_sub(production.own())
-                .map_or(0, |left| self.fillings(&production.holes, left, scope)),
+            _ => match (size.checked_sub(production.own()), &*production.holes) {
+                (None, _) => 0,
+                (Some(left), [hole]) => self.fillers(hole, scope)[left],
+                (Some(left), holes) => self.fillings(holes, left, scope),
+            },
         }
     }
 

@@ -32,6 +32,17 @@ pub struct Record {
     pub run: Run,
     /// The terms.
     pub terms: Vec<Term>,
+    /// From [`Case::states`]: each state that is a term, readback included, with the position of the rule that led to it.
+    pub states: Vec<(Option<usize>, Term)>,
+    detail: Detail,
+}
+
+/// How much of a run is kept. Each has all that the one before has.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+enum Detail {
+    Outcome,
+    Terms,
+    States,
 }
 
 impl<'a> Bench<'a> {
@@ -77,12 +88,17 @@ impl<'a> Case<'a> {
 
     /// The run of the semantics called `name`, with the term after each β-step.
     pub fn record(&self, name: &str) -> Rc<Record> {
-        self.remember(self.position(name), true)
+        self.remember(self.position(name), Detail::Terms)
+    }
+
+    /// The same, with its states too. Ask for it first, and the semantics runs only once.
+    pub fn states(&self, name: &str) -> Rc<Record> {
+        self.remember(self.position(name), Detail::States)
     }
 
     /// The run alone, which is quicker where whole terms are large.
     pub fn run(&self, name: &str) -> Run {
-        self.remember(self.position(name), false).run.clone()
+        self.remember(self.position(name), Detail::Outcome).run.clone()
     }
 
     /// The result, or `None` if it is known that there is none. Otherwise the claim is inconclusive.
@@ -104,11 +120,6 @@ impl<'a> Case<'a> {
         run.outcome.limit().map_or(Ok(run), |limit| Err(limit.into()))
     }
 
-    /// Runs it again, and shows `watch` each step.
-    pub fn watch(&self, name: &str, watch: impl FnMut(&Step)) -> Run {
-        self.trace(self.position(name), watch)
-    }
-
     /// What this term says about `claim`. A panic is a failure.
     pub(crate) fn judge(&self, claim: &Claim) -> Verdict {
         let mut budget = self.limits.budget(self.term.size());
@@ -127,22 +138,30 @@ impl<'a> Case<'a> {
         self.bench.registry.position(name).unwrap_or_else(|| panic!("there is no semantics called `{name}`"))
     }
 
-    fn remember(&self, at: usize, with_terms: bool) -> Rc<Record> {
+    fn remember(&self, at: usize, detail: Detail) -> Rc<Record> {
         let serves = |(known, record): &&(usize, Rc<Record>)| {
-            *known == at && if with_terms { record.has_terms() } else { !record.was_cut_short() }
+            *known == at && (record.detail == detail || (record.detail > detail && !record.was_cut_short()))
         };
         if let Some((_, record)) = self.records.borrow().iter().find(serves) {
             return record.clone();
         }
-        let mut terms = Vec::new();
+        let (mut terms, mut states) =
+            (Vec::new(), Vec::with_capacity(if detail == Detail::States { 32 } else { 0 }));
+        let admitted = |term: Term| {
+            meter::admit(term.size());
+            term
+        };
         let run = self.trace(at, |step| {
-            if with_terms && step.contracts() {
-                let term = step.term();
-                meter::admit(term.size());
-                terms.push(term);
+            if detail >= Detail::Terms && step.contracts() {
+                terms.push(admitted(step.term()));
+            }
+            if detail == Detail::States {
+                states.extend(step.reify().map(|state| (step.rule_index(), admitted(state))));
             }
         });
-        let record = Rc::new(Record { run, terms });
+        // With no β-step, there was no term to leave out.
+        let detail = if detail == Detail::Outcome && run.beta == 0 { Detail::Terms } else { detail };
+        let record = Rc::new(Record { run, terms, states, detail });
         self.records.borrow_mut().push((at, record.clone()));
         record
     }
@@ -160,13 +179,9 @@ impl<'a> Case<'a> {
 }
 
 impl Record {
-    fn has_terms(&self) -> bool {
-        !self.terms.is_empty() || self.run.beta == 0
-    }
-
     /// Whether working out the terms may be what ended the run.
     fn was_cut_short(&self) -> bool {
         use headform_semantics::Limit::Work;
-        !self.terms.is_empty() && matches!(self.run.outcome, Outcome::TooLarge(_) | Outcome::OutOfFuel(Work))
+        matches!(self.run.outcome, Outcome::TooLarge(_) | Outcome::OutOfFuel(Work))
     }
 }

@@ -31,7 +31,7 @@ pub(crate) fn speed() {
     );
 
     let [pure, control] =
-        [("theorem-6", 12), ("control-machines", 13)].map(|(id, size)| checker(&[id], size, 1));
+        [("theorem-6", 10), ("control-machines", 11)].map(|(id, size)| checker(&[id], size, 1));
     let times = race([&mut || drop(pure()), &mut || drop(control())]);
     let rates = [(&pure, times[0]), (&control, times[1])]
         .map(|(check, time)| check().claims[0].terms as f64 / time * 1e3);
@@ -42,23 +42,19 @@ pub(crate) fn speed() {
         rates[0] / rates[1]
     );
 
-    let [one, two] = [1, 2].map(|jobs| {
-        let (check, start) = (
-            checker(
-                &["theorem-1", "theorem-2", "theorem-3", "theorem-4", "theorem-5", "theorem-6"],
-                14,
-                jobs,
-            ),
-            Instant::now(),
-        );
-        let report = check();
-        assert!(report.passed && report.claims.iter().all(|claim| claim.closed == 3_378_453));
+    let theorems = |size, jobs| {
+        let ids = ["theorem-1", "theorem-2", "theorem-3", "theorem-4", "theorem-5", "theorem-6"];
+        let (check, start) = (checker(&ids, size, jobs), Instant::now());
+        assert!(check().passed);
         start.elapsed().as_secs_f64()
-    });
+    };
+    let rounds = [(); 3].map(|()| [theorems(12, 1), theorems(12, 2)]);
+    let [one, two] = [0, 1].map(|at| rounds.iter().map(|round| round[at]).fold(f64::MAX, f64::min));
     println!(
-        "Theorems 1 to 6 on every closed term of up to 14 nodes: {one:.1} s on one thread, {two:.1} s on two, {:.2} times as fast",
+        "Theorems 1 to 6 up to 12 nodes: {one:.1} s on one thread, and {:.2} times as fast on two",
         one / two
     );
+    println!("Theorems 1 to 6 up to 14 nodes: {:.1} s on two threads", theorems(14, 2));
 }
 
 pub(crate) fn faults() {

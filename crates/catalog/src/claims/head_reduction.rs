@@ -1,6 +1,6 @@
 //! What *First Class Call Stacks: Exploring Head Reduction* says of the pure calculus.
 
-use super::steps::{State, in_step, states, unfold};
+use super::steps::{State, in_step, states};
 use super::{all_of, oracle, reaches_its_form, respects_eta, stays_legal};
 use headform_semantics::RuleKind::{Beta, Plain, Readback};
 use headform_small_step::{sharp, star};
@@ -143,19 +143,15 @@ pub(super) fn claims() -> Vec<Claim> {
 
 fn theorem_3(case: &Case) -> Verdict {
     // For each step, whether it contracts: the others that count go under a λ.
-    let moves = |name, under| {
-        let mut moves = Vec::new();
-        case.watch(name, |step| {
-            moves.extend(
-                step.rule().filter(|rule| rule.kind == Beta || rule.name == under).map(|rule| rule.kind),
-            )
-        });
-        moves
+    let moves = |name, under: &'static str| {
+        let (states, _) = states(case, name);
+        states
+            .into_iter()
+            .filter(move |state| state.kind == Beta || state.rule == under)
+            .map(|state| state.kind)
     };
     let (small, machine) = (moves("projection-step", "under"), moves("projection", "split"));
-    ensure(small.iter().zip(&machine).all(|(a, b)| a == b), || {
-        "they go under a λ at different times".to_owned()
-    })?;
+    ensure(small.zip(machine).all(|(a, b)| a == b), || "they go under a λ at different times".to_owned())?;
     case.same_steps("projection-step", "projection")
 }
 
@@ -171,21 +167,20 @@ fn theorem_4(case: &Case) -> Verdict {
         ensure(star(t) == *v, || {
             format!("part 1: Fig. 9 reaches {t}, whose * is {}, and Fig. 10 is at {v}", star(t))
         })?;
+        // Where `t` is `v#`, that has also shown that `v#*` is `v`.
         let rests =
             states.get(at + 1).map_or(case.run("projection-step").is_done(), |next| next.kind != Plain);
         if *kind != Readback && rests {
             ensure(*t == sharp(v), || {
                 format!("parts 2 and 3: Fig. 9 goes under λs as far as {t}, and v# is {}", sharp(v))
             })?;
-            ensure(star(&sharp(v)) == *v, || format!("part 3: v#* is {} for v = {v}", star(&sharp(v))))?;
         }
     }
     case.same_steps("projection-step", "head-step")
 }
 
 fn theorem_6(case: &Case) -> Verdict {
-    let ((mut short, first), (long, second)) = (states(case, "coalesced"), states(case, "projection"));
-    short.iter_mut().for_each(|state| state.term = unfold(&state.term));
+    let ((short, first), (long, second)) = (states(case, "coalesced"), states(case, "projection"));
     in_step(("coalesced", &short), ("projection", &long))?;
     case.same_steps("coalesced", "projection")?;
     first.and(second)?;

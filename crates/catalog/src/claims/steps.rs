@@ -1,7 +1,7 @@
 //! Comparing machines state by state.
 
 use headform_semantics::RuleKind;
-use headform_syntax::{Language, Term, View::*, meter};
+use headform_syntax::{Language, Term, View::*};
 use headform_verify::{Case, Verdict, ensure};
 
 /// A state as a term, with the rule that led to it. The initial state has the rule `""`.
@@ -13,23 +13,21 @@ pub(super) struct State<'a> {
 
 /// The states of a run that are terms, those of the readback too; and whether the run was decided.
 pub(super) fn states<'a>(case: &Case<'a>, name: &str) -> (Vec<State<'a>>, Verdict) {
-    let (rules, mut states) = (&case.engine(name).info().rules, Vec::with_capacity(16));
-    let run = case.watch(name, |step| {
-        let (rule, kind) =
-            step.rule_index().map_or(("", RuleKind::Plain), |at| (&*rules[at].name, rules[at].kind));
-        states.extend(step.reify().inspect(|term| meter::admit(term.size())).map(|term| State {
-            rule,
-            kind,
-            term,
-        }));
-    });
-    (states, run.outcome.limit().map_or(Ok(()), |limit| Err(limit.into())))
+    let (rules, record) = (&case.engine(name).info().rules, case.states(name));
+    let state = |(rule, term): &(Option<usize>, Term)| {
+        let (rule, kind) = rule.map_or(("", RuleKind::Plain), |at| (&*rules[at].name, rules[at].kind));
+        State { rule, kind, term: term.clone() }
+    };
+    (
+        record.states.iter().map(state).collect(),
+        record.run.outcome.limit().map_or(Ok(()), |limit| Err(limit.into())),
+    )
 }
 
-/// Two lists of states agree, rule by rule, as far as both go. `a` and `b` name them.
+/// Two lists of states agree, rule by rule, as far as both go, with the macros of the first unfolded. `a` and `b` name them.
 pub(super) fn in_step((a, left): (&str, &[State]), (b, right): (&str, &[State])) -> Verdict {
     left.iter().zip(right).enumerate().try_for_each(|(step, (l, r))| {
-        ensure(l.rule == r.rule && l.term == r.term, || {
+        ensure(l.rule == r.rule && unfolds_to(&l.term, &r.term), || {
             format!("step {step} is `{}` to {} in {a}, and `{}` to {} in {b}", l.rule, l.term, r.rule, r.term)
         })
     })
@@ -44,4 +42,23 @@ pub(super) fn unfold(term: &Term) -> Term {
         Pick(n) => Term::new(Car(drop(*n))),
         _ => term.map(unfold),
     }
+}
+
+/// Whether `unfold(short) == long`. It builds nothing while their binders have the same names.
+fn unfolds_to(short: &Term, long: &Term) -> bool {
+    let is_drop = |n: u32, s: &Term| {
+        (0..n)
+            .try_fold(s, |s, _| if let Cdr(inner) = s.view() { Some(inner) } else { None })
+            .is_some_and(|s| matches!(s.view(), Tp))
+    };
+    short.deep(|| match (short.view(), long.view()) {
+        _ if short.is_in(Language::Control) => short == long,
+        (Drop(n), _) => is_drop(*n, long),
+        (Pick(n), Car(s)) => is_drop(*n, s),
+        (Lam(x, v), Lam(y, w)) if x == y => unfolds_to(v, w),
+        (App(a, b), App(c, d)) | (Cut(a, b), Cut(c, d)) | (Cons(a, b), Cons(c, d)) => {
+            unfolds_to(a, c) && unfolds_to(b, d)
+        }
+        _ => unfold(short) == *long,
+    })
 }
