@@ -158,6 +158,18 @@ fn running_out_of_fuel_is_never_agreement_and_a_stale_witness_fails() {
 }
 
 #[test]
+fn a_term_that_grows_too_large_to_follow_is_inconclusive_and_no_failure() {
+    let mut plan = Plan::new(0, 0);
+    // The argument doubles sixteen times, and is then thrown away.
+    plan.corpus = vec![r"(\x.".repeat(16) + r"(\y.\z.z) x" + &") (x x)".repeat(16)];
+    let report = check(
+        &["remark-1", "leftmost-outermost", "theorem-4", "control-machines", "printed-readback"],
+        &plan,
+    );
+    assert!(report.claims.iter().all(|claim| (claim.found, claim.inconclusive) == (0, 1)), "{report}");
+}
+
+#[test]
 fn classification_gives_the_smallest_witness() {
     for (a, b, relation, nodes) in [
         ("call-by-name", "head-step", Relation::Different, Some(5)),

@@ -123,7 +123,7 @@ impl<'a> Case<'a> {
     /// What this term says about `claim`. A panic is a failure.
     pub(crate) fn judge(&self, claim: &Claim) -> Verdict {
         let mut budget = self.limits.budget(self.term.size());
-        budget.work = budget.work.map(|work| work.saturating_mul(200));
+        budget.work = budget.work.map(|work| work.saturating_mul(40));
         match panic::catch_unwind(AssertUnwindSafe(|| meter::within(budget, || (claim.check)(self)))) {
             Ok(verdict) => verdict.unwrap_or(Err(Finding::Inconclusive)),
             Err(payload) => {

@@ -128,6 +128,7 @@ impl Claim {
     }
 
     /// For a check that is slow: only on enumerated terms of up to `nodes` nodes, and on one random term in `one_in`.
+    /// A plan that is larger than the default adds as much to `nodes`.
     #[must_use]
     pub fn sparingly(self, nodes: u64, one_in: u64) -> Claim {
         Claim { largest: nodes, one_in: one_in.max(1), ..self }

@@ -106,7 +106,7 @@ impl Harness<'_> {
                 continue;
             };
             for (claim, counts) in self.claims.iter().zip(&mut *counts) {
-                if claim.language == language && family.offers(claim, &term, index) {
+                if claim.language == language && family.offers(claim, &term, index, self.plan) {
                     counts.count(&case.judge(claim), &term, family.is_closed(), at, index);
                 }
             }

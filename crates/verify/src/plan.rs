@@ -26,10 +26,12 @@ pub struct Plan {
     pub fail_fast: bool,
 }
 
+pub(crate) const USUAL_SIZE: usize = 12;
+
 impl Default for Plan {
     fn default() -> Plan {
         Plan {
-            size: 12,
+            size: USUAL_SIZE,
             random: 10_000,
             seed: 0,
             corpus: Vec::new(),

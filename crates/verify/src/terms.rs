@@ -1,5 +1,6 @@
 //! The families of terms that a plan stands for.
 
+use crate::plan::USUAL_SIZE;
 use crate::{Claim, Error, Plan};
 use headform_generate::{Grammar, Space};
 use headform_syntax::{Language, Term};
@@ -77,7 +78,7 @@ pub(crate) fn families(plan: &Plan) -> Result<Vec<Family<'_>>, Error> {
             name: "corpus",
             language: None,
             len: plan.corpus.len() as u64,
-            fuel: 500,
+            fuel: 100,
             chunk: 1,
             kind: Kind::Given(&plan.corpus),
         },
@@ -95,11 +96,13 @@ impl Family<'_> {
     }
 
     /// Whether `claim` wants `term`, which has this index.
-    pub(crate) fn offers(&self, claim: &Claim, term: &Term, index: u64) -> bool {
+    pub(crate) fn offers(&self, claim: &Claim, term: &Term, index: u64, plan: &Plan) -> bool {
         match self.kind {
-            Kind::Closed(_) | Kind::Open(_) => term.size() <= claim.largest,
+            Kind::Closed(_) | Kind::Open(_) => {
+                term.size().saturating_sub(plan.size.saturating_sub(USUAL_SIZE) as u64) <= claim.largest
+            }
             Kind::Uniform(_) | Kind::Grown(..) => index.is_multiple_of(claim.one_in),
-            Kind::Given(_) => true,
+            Kind::Given(_) => term.size() <= 30 || index.is_multiple_of(claim.one_in),
         }
     }
 

@@ -74,15 +74,15 @@ pub(super) fn claims() -> Vec<Claim> {
 fn machines_agree(case: &Case) -> Verdict {
     let case = &case.with(to_lambda_mu(case.term()));
     let transitions = |name| {
-        let (mut states, _) = states(case, name);
+        let (mut states, decided) = states(case, name);
         states.retain(|state| state.kind != Readback && !state.rule.ends_with("lookup"));
         states.iter_mut().for_each(|state| state.term = patterns_to_lambdas(&unfold(&state.term)));
-        states
+        (states, decided)
     };
-    let [first, second, third] = HEAD.map(transitions);
+    let [(first, a), (second, b), (third, c)] = HEAD.map(transitions);
     in_step((HEAD[0], &first), (HEAD[1], &second))?;
     in_step((HEAD[1], &second), (HEAD[2], &third))?;
-    case.same_results(HEAD[1], HEAD[2])?;
+    a.and(b).and(c).and_then(|()| case.same_results(HEAD[1], HEAD[2]))?;
     let (a, b) = (case.result(HEAD[0])?.map(|v| patterns_to_lambdas(&v)), case.result(HEAD[1])?);
     ensure(a == b, || format!("{} gives {a:?}, and {} gives {b:?}", HEAD[0], HEAD[1]))?;
     ensure(b.is_none() || (first.len() == second.len() && second.len() == third.len()), || {
@@ -130,12 +130,9 @@ fn convertible(case: &Case, v: &Term, w: &Term) -> Verdict {
 /// The command in which the coalesced machine ends, if it has a result.
 fn last_command(case: &Case) -> Verdict<Term> {
     premise(case.result(HEAD[1])?.is_some())?;
-    states(case, HEAD[1])
-        .0
-        .into_iter()
-        .rfind(|state| state.kind != Readback)
-        .map(|state| state.term)
-        .ok_or(Finding::Vacuous)
+    let (states, decided) = states(case, HEAD[1]);
+    decided?;
+    states.into_iter().rfind(|state| state.kind != Readback).map(|state| state.term).ok_or(Finding::Vacuous)
 }
 
 fn result_is_sound(case: &Case, name: &str) -> Verdict {

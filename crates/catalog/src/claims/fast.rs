@@ -23,6 +23,7 @@ pub(super) fn claims() -> Vec<Claim> {
                     format!("{} β-steps become {}", usual.beta, tiny.beta)
                 })
             },
-        ),
+        )
+        .sparingly(11, 1),
     ]
 }

@@ -157,7 +157,7 @@ fn theorem_3(case: &Case) -> Verdict {
 
 /// Fig. 9 is deterministic, so its run from a term `v` holds the steps from every `t` and `v#` on the way.
 fn theorem_4(case: &Case) -> Verdict {
-    let ((states, _), record) = (states(case, "projection-step"), case.record("head-step"));
+    let ((states, decided), record) = (states(case, "projection-step"), case.record("head-step"));
     let (mut v, mut later) = (case.term(), record.terms.iter());
     for (at, State { kind, term: t, .. }) in states.iter().enumerate() {
         if *kind == Beta {
@@ -168,8 +168,9 @@ fn theorem_4(case: &Case) -> Verdict {
             format!("part 1: Fig. 9 reaches {t}, whose * is {}, and Fig. 10 is at {v}", star(t))
         })?;
         // Where `t` is `v#`, that has also shown that `v#*` is `v`.
-        let rests =
-            states.get(at + 1).map_or(case.run("projection-step").is_done(), |next| next.kind != Plain);
+        let rests = states
+            .get(at + 1)
+            .map_or(decided.is_ok() && case.run("projection-step").is_done(), |next| next.kind != Plain);
         if *kind != Readback && rests {
             ensure(*t == sharp(v), || {
                 format!("parts 2 and 3: Fig. 9 goes under λs as far as {t}, and v# is {}", sharp(v))

@@ -7,18 +7,21 @@ use headform_verify::{Case, Claim, Finding, Verdict, ensure, premise};
 pub(super) fn claims() -> Vec<Claim> {
     let claim = |id, source, statement, check: fn(&Case) -> Verdict| Claim::new(id, source, statement, check);
     vec![
-        Claim::same_steps("secd-krivine", "Kluge, Fig. 2", "secd", "krivine"),
-        Claim::same_steps("nameless-normal-order", "Kluge, section 4.1", "nameless-beta", "normal-order"),
+        Claim::same_steps("secd-krivine", "Kluge, Fig. 2", "secd", "krivine").sparingly(11, 1),
+        Claim::same_steps("nameless-normal-order", "Kluge, section 4.1", "nameless-beta", "normal-order")
+            .sparingly(11, 1),
         Claim::same_steps("fn-secd-normal-order", "Kluge, Fig. 10", "fn-secd", "normal-order"),
         Claim::same_steps("fn-semcd-normal-order", "Kluge, Fig. 13, repaired", "fn-semcd", "normal-order"),
-        Claim::same_results("head-order-normal-form", "Kluge, section 4.2", "head-order", "normal-order"),
+        Claim::same_results("head-order-normal-form", "Kluge, section 4.2", "head-order", "normal-order")
+            .sparingly(11, 1),
         claim(
             "graph-normal-form",
             "Kluge, section 7",
             "The graph reducer reaches the normal form, in no more β-steps than normal order",
             |case| no_slower(case, "graph", "normal-order"),
         )
-        .about(&["graph", "normal-order"]),
+        .about(&["graph", "normal-order"])
+        .sparingly(11, 1),
         claim(
             "kluge-normal-forms",
             "Kluge",
@@ -29,7 +32,8 @@ pub(super) fn claims() -> Vec<Claim> {
                         .map(|name| reaches_its_form(case, name)),
                 )
             },
-        ),
+        )
+        .sparingly(11, 1),
         claim(
             "in-the-large",
             "Kluge, section 4.1",

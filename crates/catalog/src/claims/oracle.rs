@@ -18,10 +18,11 @@ pub(super) fn follows(case: &Case, name: &str, choose: fn(&[Op]) -> Option<usize
             )
         })?;
     }
-    let Some(result) = case.result(name)? else {
+    record.run.outcome.limit().map_or(Ok(()), Err)?;
+    let Some(result) = record.run.term() else {
         return ensure(choose(&code).is_some(), || format!("{name} has no result"));
     };
-    ensure(choose(&code).is_none() && alike(&code, &ops(&result)), || {
+    ensure(choose(&code).is_none() && alike(&code, &ops(result)), || {
         format!("{name} ends too soon, or wrongly, with {result}")
     })
 }

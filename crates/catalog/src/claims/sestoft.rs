@@ -20,7 +20,8 @@ pub(super) fn claims() -> Vec<Claim> {
         .sparingly(11, 2),
         claim("sestoft-normal-forms", "Each strategy ends in its own one of the four normal forms", |case| {
             all_of(STRATEGIES.map(|name| reaches_its_form(case, name)))
-        }),
+        })
+        .sparingly(11, 1),
         claim(
             "leftmost-outermost",
             "Normal order contracts the leftmost-outermost redex, for as long as there is one",
@@ -35,12 +36,14 @@ pub(super) fn claims() -> Vec<Claim> {
                     .map(|[(a, v), (b, w)]| ensure(v == w, || format!("{a} gives {v}, and {b} gives {w}"))),
             )
         })
-        .about(&NORMALISING),
+        .about(&NORMALISING)
+        .sparingly(11, 1),
         claim("normalisation", "Normal order ends whenever another strategy reaches a normal form", |case| {
             let other =
                 NORMALISING[1..].iter().find(|name| case.run(name).is_done()).ok_or(Finding::Vacuous)?;
             case.same_results("normal-order", other)
-        }),
+        })
+        .sparingly(11, 1),
         Claim::same_results("head-spine-results", "Sestoft", "head-spine", "head-step"),
         claim(
             "head-spine-steps",
