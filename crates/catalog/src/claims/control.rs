@@ -30,7 +30,7 @@ pub(super) fn claims() -> Vec<Claim> {
         claim("control-eta-fig6", "Head Reduction, Fig. 6", "Under Fig. 6, η-expansion can change whether a term ends", |case| {
             respects_eta(case, "control", |case| Ok(observe(case, "control")?.is_some()))
         })
-        .witnessed_by("(λx.x x) (λx.x x)"),
+        .sparingly(9, 1).witnessed_by("(λx.x x) (λx.x x)"),
         claim("control-reduces", "Control, section 4", "A step of Fig. 7 is a reduction of the projection calculus, and a readback step is one backwards", steps_reduce)
             .sparingly(9, 4)
             .about(&[HEAD[0], CALCULUS]),

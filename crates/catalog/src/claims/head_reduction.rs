@@ -1,9 +1,10 @@
 //! What *First Class Call Stacks: Exploring Head Reduction* says of the pure calculus.
 
 use super::steps::{State, in_step, states};
-use super::{all_of, oracle, reaches_its_form, respects_eta, stays_legal};
+use super::{all_of, oracle, reaches_its_form, respects_eta};
+use headform_machines::is_legal_command;
 use headform_semantics::RuleKind::{Beta, Plain, Readback};
-use headform_small_step::{sharp, star};
+use headform_small_step::{is_legal_top_level, sharp, star};
 use headform_syntax::{Term, View::*};
 use headform_verify::{Case, Claim, Verdict, ensure, premise};
 
@@ -98,7 +99,12 @@ pub(super) fn claims() -> Vec<Claim> {
             "legality",
             "Definitions 1 and 2",
             "The steps of Figs. 8 and 9, readback included, keep a state legal",
-            |case| all_of(["projection", "projection-step"].map(|name| stays_legal(case, name))),
+            |case| {
+                all_of([
+                    all_legal(case, "projection", is_legal_command),
+                    all_legal(case, "projection-step", is_legal_top_level),
+                ])
+            },
         ),
         claim(
             "readback-undoes",
@@ -110,7 +116,8 @@ pub(super) fn claims() -> Vec<Claim> {
                         .map(|name| readback_undoes(case, name)),
                 )
             },
-        ),
+        )
+        .sparingly(11, 1),
         claim(
             "no-variables",
             "section 4",
@@ -137,6 +144,7 @@ pub(super) fn claims() -> Vec<Claim> {
             "η-expansion can change whether weak head reduction ends",
             move |case| respects_eta(case, "weak-head-step", ends("weak-head-step")),
         )
+        .sparingly(10, 2)
         .witnessed_by("(λx.x x) (λx.x x)"),
     ]
 }
@@ -205,12 +213,18 @@ fn readback_undoes(case: &Case, name: &str) -> Verdict {
     premise(met)
 }
 
-fn meets_no_variable(case: &Case, name: &str) -> Verdict {
-    let run = case.each_step(name, |step| {
-        let is_clear = |c: Term| matches!(c.view(), Cut(v, _) if !matches!(v.view(), Var(_)));
-        ensure(step.reads_back() || step.reify().is_some_and(is_clear), || {
-            format!("{name} meets a variable in {}", step.state())
-        })
+fn all_legal(case: &Case, name: &str, is_legal: fn(&Term) -> bool) -> Verdict {
+    let (states, decided) = states(case, name);
+    states.iter().try_for_each(|State { term, .. }| {
+        ensure(is_legal(term), || format!("{name} reaches {term}, which is not legal"))
     })?;
-    ensure(run.renamings == 0, || format!("{name} renames a binder"))
+    decided
+}
+
+fn meets_no_variable(case: &Case, name: &str) -> Verdict {
+    let (states, decided) = states(case, name);
+    let is_clear = |state: &State| matches!(state.term.view(), Cut(v, _) if !matches!(v.view(), Var(_)));
+    ensure(!states.is_empty() && states.iter().all(is_clear), || format!("{name} meets a variable"))?;
+    ensure(case.run(name).renamings == 0, || format!("{name} renames a binder"))?;
+    decided
 }

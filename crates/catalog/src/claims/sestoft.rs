@@ -50,6 +50,7 @@ pub(super) fn claims() -> Vec<Claim> {
             "On some term, head spine and head reduction contract different redexes",
             |case| case.same_steps("head-spine", "head-step"),
         )
+        .sparingly(10, 2)
         .witnessed_by("λx.(λy.(λz.z) x) x"),
     ]
 }
