@@ -95,7 +95,10 @@ impl Namer<'_> {
         let (piece, free) = *self.pieces.next().expect("a draft is one whole term");
         let depth = self.depth;
         let term = match piece {
-            Piece::Index(i) => occurrence(self.scope[depth - 1 - i]),
+            Piece::Index(i) => {
+                let x = self.scope[depth - 1 - i];
+                if x.is_covariable() { Term::new(View::Covar(x)) } else { Term::var(x) }
+            }
             Piece::Lam => Term::lam(self.bind(0, free >> 1), self.term()),
             Piece::App => Term::app(self.term(), self.term()),
             Piece::Add => Term::new(View::Add(self.term(), self.term())),
@@ -128,16 +131,6 @@ impl Namer<'_> {
         self.depth += 1;
         x
     }
-}
-
-/// The commonest variables are made once for each thread.
-fn occurrence(x: Name) -> Term {
-    thread_local! {
-        static COMMON: Vec<(Name, Term)> = NAMES[0][..6].iter().map(|x| (*x, Term::var(*x))).collect();
-    }
-    let common =
-        COMMON.with(|common| common.iter().find(|(known, _)| *known == x).map(|(_, term)| term.clone()));
-    common.unwrap_or_else(|| Term::new(if x.is_covariable() { View::Covar(x) } else { View::Var(x) }))
 }
 
 fn defined(name: &str) -> Term {
